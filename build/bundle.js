@@ -1,0 +1,75 @@
+// Builds dist/. The targets are those of the oldest Electron that the tests run on.
+import { build } from 'esbuild';
+import fs from 'node:fs';
+import path from 'node:path';
+
+const root = path.resolve(import.meta.dirname, '..');
+const dist = path.join(root, 'dist');
+const { version, dependencies } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
+
+function entriesIn(folder, prefix) {
+  if (!fs.existsSync(path.join(root, folder))) return [];
+  return fs
+    .readdirSync(path.join(root, folder))
+    .map((file) => [`${prefix}-${path.parse(file).name}`, `./${folder}/${file}`]);
+}
+
+/** Each command is a bundle of its own, so that starting one does not even parse the others. */
+const separateCommands = {
+  name: 'separate-commands',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/commands\// }, ({ path: specifier, kind }) =>
+      kind === 'dynamic-import'
+        ? { path: `./command-${path.basename(specifier)}.cjs`, external: true }
+        : null,
+    );
+  },
+};
+
+const existing = (entries) =>
+  Object.fromEntries(entries.filter(([, file]) => fs.existsSync(path.join(root, file))));
+
+const common = { absWorkingDir: root, bundle: true, logLevel: 'warning' };
+
+const node = {
+  ...common,
+  entryPoints: existing([
+    ['applique', './electron/cli/main.ts'],
+    ['main', './electron/main/main.ts'],
+    ['preload', './electron/preload/preload.ts'],
+    ...entriesIn('electron/cli/commands', 'command'),
+    ...entriesIn('electron/service/workers', 'worker'),
+  ]),
+  outdir: dist,
+  outExtension: { '.js': '.cjs' },
+  platform: 'node',
+  format: 'cjs',
+  target: 'node18.15',
+  supported: { 'dynamic-import': false },
+  // package.json's `dependencies` are loaded at run time; every other library is bundled.
+  external: ['electron', ...Object.keys(dependencies)],
+  // imapflow's logger needs a newer Node than Electron 25 has, and we never switch it on.
+  alias: { pino: './build/silent-logger.cjs' },
+  define: { APPLIQUE_VERSION: JSON.stringify(version) },
+  plugins: [separateCommands],
+};
+
+const renderer = {
+  ...common,
+  entryPoints: existing([
+    ['app', './renderer/main.tsx'],
+    ['index', './renderer/index.html'],
+  ]),
+  outdir: path.join(dist, 'renderer'),
+  format: 'esm',
+  splitting: true,
+  target: 'chrome114',
+  minify: true,
+  loader: { '.html': 'copy', '.woff2': 'file', '.svg': 'file' },
+  define: { 'process.env.NODE_ENV': '"production"' },
+};
+
+fs.rmSync(dist, { recursive: true, force: true });
+await Promise.all([build(node), build(renderer)]);
+fs.chmodSync(path.join(dist, 'applique.cjs'), 0o755);
+fs.writeFileSync(path.join(dist, '.built'), '');

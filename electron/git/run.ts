@@ -1,0 +1,75 @@
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import type { ByteString } from '../../shared/bytes';
+import { Refusal } from '../../shared/problem';
+import { fromBuffer, toBuffer } from '../platform/buffers';
+import { errorCode } from '../platform/system-error';
+
+export interface GitPlace {
+  cwd: string;
+  /** Added to our own environment; `undefined` removes a variable. */
+  env?: Record<string, string | undefined>;
+}
+
+export interface GitRequest extends GitPlace {
+  input?: ByteString;
+  /** Exit codes besides 0 that are an answer and not a failure. */
+  accept?: readonly number[];
+}
+
+export interface GitOutput {
+  code: number;
+  stdout: ByteString;
+  stderr: ByteString;
+}
+
+export class GitFailure extends Refusal {
+  constructor(
+    readonly args: readonly string[],
+    readonly output: GitOutput,
+  ) {
+    const said = toBuffer(output.stderr).toString().trim() || `exit code ${output.code}`;
+    super({
+      code: 'git-failed',
+      message: `git ${args.find((arg) => /^[a-z][a-z-]*$/.test(arg)) ?? ''} failed: ${said}`,
+      next: 'Correct what git reports, then try again.',
+    });
+  }
+}
+
+/** Starts git for a caller that streams. The caller listens for `error`; see {@link startFailure}. */
+export function startGit(args: readonly string[], { cwd, env }: GitPlace): ChildProcessWithoutNullStreams {
+  const child = spawn('git', args, { cwd, env: env && { ...process.env, ...env }, windowsHide: true });
+  // If git stops reading early, its exit code tells why.
+  child.stdin.on('error', () => undefined);
+  return child;
+}
+
+export function startFailure(error: Error, cwd: string): Error {
+  if (errorCode(error) !== 'ENOENT') return error;
+  return new Refusal({
+    code: 'git-missing',
+    message: `Git could not be started in ${cwd}.`,
+    next: 'Install git 2.38 or newer and put it on your PATH.',
+  });
+}
+
+export function runGit(args: readonly string[], request: GitRequest): Promise<GitOutput> {
+  return new Promise((resolve, reject) => {
+    const child = startGit(args, request);
+    const stdout: Buffer[] = [];
+    const stderr: Buffer[] = [];
+    child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
+    child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));
+    child.on('error', (error) => reject(startFailure(error, request.cwd)));
+    child.on('close', (code) => {
+      const output = {
+        code: code ?? 128,
+        stdout: fromBuffer(Buffer.concat(stdout)),
+        stderr: fromBuffer(Buffer.concat(stderr)),
+      };
+      if (output.code === 0 || request.accept?.includes(output.code)) resolve(output);
+      else reject(new GitFailure(args, output));
+    });
+    child.stdin.end(toBuffer(request.input ?? ''));
+  });
+}

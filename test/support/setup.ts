@@ -1,0 +1,9 @@
+// Runs before each test file: no test sees the user's git configuration or data, or the clock.
+import fc from 'fast-check';
+import { afterAll } from 'vitest';
+import { isolate } from './environment';
+import { removeScratch, scratchFolder } from './scratch';
+
+isolate(scratchFolder());
+fc.configureGlobal({ seed: Number(process.env.APPLIQUE_TEST_SEED ?? 20260101) });
+afterAll(removeScratch);
