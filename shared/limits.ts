@@ -1,0 +1,17 @@
+// Input past these is refused. Each is well above what people really send; docs/security.md lists them.
+
+const MIB = 1024 * 1024;
+
+/** One mail or patch file, in bytes. */
+export const MAX_MAIL_SIZE = 128 * MIB;
+
+/** What one gzip stream read whole, or one binary hunk, may inflate to, in bytes. */
+export const MAX_INFLATED_SIZE = 256 * MIB;
+
+/** Multiparts inside multiparts. */
+export const MAX_MIME_DEPTH = 32;
+
+export const MAX_SERIES_LENGTH = 5000;
+
+/** Replies nested deeper than this are shown at this depth. */
+export const MAX_THREAD_DEPTH = 1000;
