@@ -1,0 +1,58 @@
+import type { ServiceEvent } from '../../shared/api';
+import { dataHome } from '../platform/locations';
+
+/** Encrypts passwords for keeping. Only the Electron app has one, and only over a real keychain. */
+export interface Keychain {
+  seal: (secret: string) => string;
+  unseal: (sealed: string) => string;
+}
+
+export interface ContextOptions {
+  home?: string;
+  keychain?: Keychain | null;
+}
+
+/** What every use case shares for the life of a window or of one command. */
+export class Context {
+  readonly home: string;
+  readonly keychain: Keychain | null;
+  readonly #listeners = new Set<(event: ServiceEvent) => void>();
+  readonly #closers: (() => unknown)[] = [];
+
+  constructor({ home = dataHome(), keychain = null }: ContextOptions = {}) {
+    this.home = home;
+    this.keychain = keychain;
+  }
+
+  emit(event: ServiceEvent): void {
+    for (const listener of this.#listeners) listener(event);
+  }
+
+  /** Returns the function that stops listening. */
+  listen(listener: (event: ServiceEvent) => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  /** Closers run in the reverse of the order in which they were added. */
+  onClose(closer: () => unknown): void {
+    this.#closers.push(closer);
+  }
+
+  async close(): Promise<void> {
+    for (const closer of this.#closers.splice(0).reverse()) await closer();
+  }
+}
+
+/** Runs one command's work, and closes whatever it opened. */
+export async function withContext<Output>(
+  options: ContextOptions,
+  work: (context: Context) => Promise<Output>,
+): Promise<Output> {
+  const context = new Context(options);
+  try {
+    return await work(context);
+  } finally {
+    await context.close();
+  }
+}
