@@ -71,5 +71,7 @@ const renderer = {
 
 fs.rmSync(dist, { recursive: true, force: true });
 await Promise.all([build(node), build(renderer)]);
+fs.cpSync(path.join(root, 'electron/service/demo/assets'), path.join(dist, 'demo'), { recursive: true });
+fs.copyFileSync(path.join(root, 'build/icon.png'), path.join(dist, 'icon.png'));
 fs.chmodSync(path.join(dist, 'applique.cjs'), 0o755);
 fs.writeFileSync(path.join(dist, '.built'), '');

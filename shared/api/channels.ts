@@ -1,0 +1,2 @@
+export const CALL_CHANNEL = 'applique:call';
+export const EVENT_CHANNEL = 'applique:event';
