@@ -1,7 +1,7 @@
 // The lines that divide the body of a patch mail. Each test takes a line with its line end.
 import { isSpace, type ByteString } from '../bytes';
 
-const PATCH_START = /^(?:diff -|Index: |--- [^ \t\r\n]|---[ \t\r]*\n)/;
+const PATCH_START = /^(?:diff -|Index: |--- (?![ \t\r\n])|---[ \t\r]*\n)/;
 
 /** Git ends the commit message at the first such line. */
 export function startsPatch(line: ByteString): boolean {

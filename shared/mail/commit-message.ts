@@ -12,11 +12,6 @@ export function cleanMessage(text: ByteString): ByteString {
   return cleaned;
 }
 
-/** The lines of a subject that git reports. It has several only if it was encoded and is not cleaned. */
-export function subjectLines(subject: ByteString | null): ByteString[] {
-  return subject === null ? [] : subject.split('\n');
-}
-
 /** The message that `git am` records for a mail. */
 export function commitMessage({ subject, message }: Pick<MailInfo, 'subject' | 'message'>): ByteString {
   return cleanMessage(`${subject ?? ''}\n\n${message}`);

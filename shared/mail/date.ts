@@ -166,7 +166,8 @@ export function parseDate(date: ByteString, now = Date.now() / 1000): GitDate | 
   const wallClock = secondsOf(reading);
   if (wallClock === null) return null;
   const offset = reading.offset ?? localOffset(wallClock);
-  return { seconds: reading.isUtc ? wallClock : wallClock - offset * 60, offset };
+  const seconds = reading.isUtc ? wallClock : wallClock - offset * 60;
+  return seconds < 0 ? null : { seconds, offset };
 }
 
 /** As a commit has it: `1767603600 +0100`. */

@@ -1,5 +1,5 @@
 // RFC 2047: =?charset?Q?text?= in a header.
-import { trimStart, type ByteString } from '../bytes';
+import { lowerAscii, trimStart, type ByteString } from '../bytes';
 import type { Codecs } from '../codecs';
 import { fail, ok, type Result } from '../result';
 import { toText } from '../utf8';
@@ -49,6 +49,13 @@ export function decodeWords(value: ByteString, recode: Recoder): Result<ByteStri
 /** Adjacent words in one charset, between which mailers often split a character. */
 const RUN_OF_WORDS = /=\?([^? \t]+)\?[BbQq]\?[^?]*\?=(?:[ \t]*=\?\1\?[BbQq]\?[^?]*\?=)*(?:[ \t]+(?==\?))?/g;
 
+/** Mailers put these names on text in a larger charset. */
+const USUALLY_MEANT = new Map([
+  ['gb2312', 'GB18030'],
+  ['euc-kr', 'CP949'],
+  ['shift_jis', 'CP932'],
+]);
+
 /** A header as text for people. Never fails: what cannot be decoded is shown as it came. */
 export function headerText(value: ByteString, codecs: Pick<Codecs, 'recode'>): string {
   if (!value.includes('=?')) return toText(value);
@@ -58,7 +65,8 @@ export function headerText(value: ByteString, codecs: Pick<Codecs, 'recode'>): s
       const raw = decodeWords(run.slice(0, run.lastIndexOf('=') + 1), ok);
       if (!raw.ok) return run;
       // RFC 2231 lets a language follow the charset, after a star.
-      const recoded = toUtf8(raw.value, charset.split('*')[0] ?? '');
+      const name = lowerAscii(charset.split('*')[0] ?? '');
+      const recoded = toUtf8(raw.value, USUALLY_MEANT.get(name) ?? name);
       return recoded.ok ? recoded.value : raw.value;
     }),
   );

@@ -89,15 +89,31 @@ function findDelimiter(mail: ByteString, from: number, { delimiters }: PartForma
   return found < 0 ? mail.length : found + 1;
 }
 
-function* multipart(mail: ByteString, from: number, format: PartFormat): Generator<Passage> {
+function isClosing(mail: ByteString, at: number, { delimiters }: PartFormat): boolean {
+  return mail.startsWith('--', at + (delimiters.at(-1)?.length ?? 0));
+}
+
+/** In a mail of headers alone, git reads the last one again as the body. */
+function lastHeader(mail: ByteString): ByteString {
+  const lines = splitLines(mail);
+  let first = lines.length - 1;
+  while (first > 0 && /^[ \t]/.test(lines[first] ?? '')) first--;
+  return lines
+    .slice(first)
+    .map((line) => trimEnd(line).replace(/^\t/, ' '))
+    .join('');
+}
+
+function* multipart(mail: ByteString, from: number, format: PartFormat): Generator<Passage, void> {
   for (let at = findDelimiter(mail, from, format); at < mail.length;) {
     yield { kind: 'part-end' };
-    if (mail.startsWith('--', at + (format.delimiters.at(-1)?.length ?? 0))) {
+    // However many multiparts end here, they leave one blank line.
+    if (isClosing(mail, at, format)) yield { kind: 'text', text: '\n' };
+    while (isClosing(mail, at, format)) {
       format.delimiters.pop();
-      yield { kind: 'text', text: '\n' };
       at = findDelimiter(mail, nextLine(mail, at), format);
-      continue;
     }
+    if (at === mail.length) return;
     format.encoding = 'plain';
     format.charset = '';
     const { headers, end } = readHeaders(mail, nextLine(mail, at));
@@ -114,12 +130,13 @@ function* multipart(mail: ByteString, from: number, format: PartFormat): Generat
 }
 
 /** The caller brings `format` up to date with each run of headers before it asks for more. */
-export function* passages(mail: ByteString, format: PartFormat): Generator<Passage> {
+export function* passages(mail: ByteString, format: PartFormat): Generator<Passage, void> {
   const { headers, end } = readHeaders(mail);
   yield { kind: 'headers', headers, ofPart: false };
   const rest = nextLine(mail, end);
   if (format.delimiters.length > 0) return yield* multipart(mail, rest, format);
   const first = `${trimEnd(mail.slice(end, rest))}\n`;
-  yield* texts(mail.startsWith(first, end) ? mail.slice(end) : first + mail.slice(rest), format);
+  if (end === mail.length) yield* texts(lastHeader(mail), format);
+  else yield* texts(mail.startsWith(first, end) ? mail.slice(end) : first + mail.slice(rest), format);
   yield { kind: 'mail-end' };
 }

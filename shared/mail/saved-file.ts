@@ -62,7 +62,11 @@ function narrow(bytes: ByteString, codecs: SavedFileCodecs): Step {
   return fail({ kind: 'wide-in-doubt', charset, declared });
 }
 
-const dropMark = (bytes: ByteString): ByteString => bytes.replace(/^(?:\xef\xbb\xbf)+/, '');
+/** Files that were joined end to end have a mark before each mail or diff. */
+function dropMark(bytes: ByteString): ByteString {
+  if (!bytes.startsWith('\xef\xbb\xbf')) return bytes;
+  return bytes.replace(/^(?:\xef\xbb\xbf)+|(?<=\n)\xef\xbb\xbf(?=From |diff )/g, '');
+}
 
 function crToLf(bytes: ByteString): ByteString {
   const lf = bytes.indexOf('\n');
