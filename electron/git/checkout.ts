@@ -1,0 +1,20 @@
+import { Draft } from './draft';
+import type { Repository } from './repository';
+
+/**
+ * Takes index and work tree from one stored commit or tree to another, with one index write; null is the
+ * empty tree. Edits to other files, staged or not, stay. Git refuses, before it writes anything, if a
+ * file that differs has edits or an untracked file is in the way, but it does overwrite ignored files.
+ */
+export async function switchCheckout(
+  repository: Repository,
+  from: string | null,
+  to: string | null,
+): Promise<void> {
+  const empty = new Draft(repository).emptyTree();
+  const args = ['read-tree', '-m', '-u', '--no-recurse-submodules', from ?? empty, to ?? empty];
+  if ((await repository.run(args, { accept: [128] })).code === 0) return;
+  // A file that was only touched looks edited. Refreshing visits every file, so it waits until needed.
+  await repository.run(['update-index', '-q', '--refresh'], { accept: [1] });
+  await repository.run(args);
+}
