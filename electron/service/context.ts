@@ -1,5 +1,7 @@
+import path from 'node:path';
 import type { ServiceEvent } from '../../shared/api';
 import { dataHome } from '../platform/locations';
+import { openStore, type Store } from '../store/store';
 
 /** Encrypts passwords for keeping. Only the Electron app has one, and only over a real keychain. */
 export interface Keychain {
@@ -10,18 +12,24 @@ export interface Keychain {
 export interface ContextOptions {
   home?: string;
   keychain?: Keychain | null;
+  /** Work in an empty store that vanishes on closing, and leave the user's alone. */
+  throwawayStore?: boolean;
 }
 
 /** What every use case shares for the life of a window or of one command. */
 export class Context {
   readonly home: string;
   readonly keychain: Keychain | null;
+  /** Costs nothing until it is used, and closes last. */
+  readonly store: Store;
   readonly #listeners = new Set<(event: ServiceEvent) => void>();
   readonly #closers: (() => unknown)[] = [];
 
-  constructor({ home = dataHome(), keychain = null }: ContextOptions = {}) {
+  constructor({ home = dataHome(), keychain = null, throwawayStore = false }: ContextOptions = {}) {
     this.home = home;
     this.keychain = keychain;
+    this.store = openStore(throwawayStore ? null : path.join(home, 'store.sqlite'));
+    this.onClose(() => this.store.close());
   }
 
   emit(event: ServiceEvent): void {
