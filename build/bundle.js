@@ -2,6 +2,7 @@
 import { build } from 'esbuild';
 import fs from 'node:fs';
 import path from 'node:path';
+import { licenceNotices } from './notices.js';
 
 const root = path.resolve(import.meta.dirname, '..');
 const dist = path.join(root, 'dist');
@@ -29,7 +30,7 @@ const separateCommands = {
 const existing = (entries) =>
   Object.fromEntries(entries.filter(([, file]) => fs.existsSync(path.join(root, file))));
 
-const common = { absWorkingDir: root, bundle: true, logLevel: 'warning' };
+const common = { absWorkingDir: root, bundle: true, metafile: true, logLevel: 'warning' };
 
 const node = {
   ...common,
@@ -70,7 +71,9 @@ const renderer = {
 };
 
 fs.rmSync(dist, { recursive: true, force: true });
-await Promise.all([build(node), build(renderer)]);
+const results = await Promise.all([build(node), build(renderer)]);
+const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+fs.writeFileSync(path.join(dist, 'THIRD-PARTY-LICENCES.txt'), licenceNotices(root, inputs));
 fs.cpSync(path.join(root, 'electron/service/demo/assets'), path.join(dist, 'demo'), { recursive: true });
 fs.copyFileSync(path.join(root, 'build/icon.png'), path.join(dist, 'icon.png'));
 fs.chmodSync(path.join(dist, 'applique.cjs'), 0o755);

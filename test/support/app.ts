@@ -20,7 +20,7 @@ function findElectron() {
 export const electronBinary = findElectron();
 const xvfb = findProgram('Xvfb');
 const chromiumBinary = findProgram('chromium', 'chromium-browser', 'google-chrome');
-const rootFlags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+export const rootFlags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
 export const haveElectron = () =>
   have("Electron's binary (npx install-electron)", electronBinary) &&
@@ -55,13 +55,13 @@ function watchErrors(page) {
 }
 
 /** Gives `page`, `home`, `call(name, input)`, the page's uncaught `errors`, `close()` and Playwright's `electron`. */
-export async function launchApp({ home = scratchFolder(), args = [], env = {}, packaged = undefined } = {}) {
+export async function launchApp({ home = scratchFolder(), args = [], env = {} } = {}) {
   const display = await startDisplay();
   const fullEnv = { ...process.env, ...display.env, APPLIQUE_HOME: home, ...env };
   const electron = await _electron
     .launch({
-      executablePath: packaged ?? electronBinary,
-      args: [...(packaged ? [] : [projectRoot]), ...rootFlags, '--disable-gpu', ...args],
+      executablePath: electronBinary,
+      args: [projectRoot, ...rootFlags, '--disable-gpu', ...args],
       env: fullEnv,
       // Left to the page, so that tests can set light or dark.
       colorScheme: null,
