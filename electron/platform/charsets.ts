@@ -48,7 +48,9 @@ function encode(text: string, charset: string): ByteString | null {
   const [web = '', proper = ''] = CHARSET_RULES[charset]?.readings ?? [];
   const known = substitute(text, proper, web);
   const encoded = iconv().encode(known, charset);
-  const bytes = fromBuffer(encoded);
+  // EUC-JP has two codes that iconv-lite reads as a wave dash, and it writes the rare one.
+  const bytes =
+    charset === 'eucjp' ? fromBuffer(encoded).replaceAll('\x8f\xa2\xb7', '\xa1\xc1') : fromBuffer(encoded);
   return iconv().decode(encoded, charset) === known && isInRepertoire(bytes, charset) ? bytes : null;
 }
 
