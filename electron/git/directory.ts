@@ -1,12 +1,9 @@
 // The format of a tree object: `<mode> <name>\0<binary id>` for each entry, in order of name, where
 // the name of a directory counts as ending in a slash.
 import type { ByteString } from '../../shared/bytes';
+import { DIRECTORY_MODE } from '../../shared/patch/modes';
 import { fromBuffer, toBuffer } from '../platform/buffers';
 import type { GitObject } from './object-reader';
-
-export const DIRECTORY_MODE = 0o40000;
-export const SUBMODULE_MODE = 0o160000;
-export const SYMLINK_MODE = 0o120000;
 
 export interface TreeEntry {
   mode: number;
@@ -95,6 +92,10 @@ function indexOfName(directory: Directory, name: ByteString): number {
 export function findEntry(directory: Directory, name: ByteString): TreeEntry | null {
   const row = directory[indexOfName(directory, name)];
   return row ? entryOf(row) : null;
+}
+
+export function listEntries(directory: Directory): [ByteString, TreeEntry][] {
+  return directory.map((row) => [nameOf(row), entryOf(row)]);
 }
 
 /** Null removes a name. */

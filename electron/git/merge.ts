@@ -1,7 +1,8 @@
 import type { ByteString } from '../../shared/bytes';
+import { SUBMODULE_MODE } from '../../shared/patch/modes';
 import { fail, ok, type Result } from '../../shared/result';
 import { addCommit } from './commit';
-import { SUBMODULE_MODE, type TreeEntry } from './directory';
+import type { TreeEntry } from './directory';
 import { Draft } from './draft';
 import { withScratchObjects } from './scratch-objects';
 import { Tree, type TreeEdit } from './tree';
@@ -105,9 +106,35 @@ function relabel(bytes: ByteString, commits: MergeSides<string>, labels: MergeSi
  * `theirs` are in the draft of `ours` or in one fork of it. The labels go into markers and messages.
  */
 export function mergeTrees(trees: MergeSides<Tree>, labels: MergeSides<ByteString>): Promise<Merge> {
-  const { ours } = trees;
   const throwaway = trees.theirs.draft.fork();
-  const commits = throwawayCommits(throwaway, trees);
+  // A fake ancestor lacks most files, so what looks like a renamed directory is none.
+  const settings = ['-c', 'merge.directoryRenames=false'];
+  return merge(trees.ours, { throwaway, commits: throwawayCommits(throwaway, trees), labels, settings });
+}
+
+/** Merges two commits of the repository on their real base. `tree` is that of `ours`. */
+export function mergeCommits(
+  tree: Tree,
+  ours: string,
+  theirs: string,
+  labels: MergeSides<ByteString>,
+): Promise<Merge> {
+  return merge(tree, {
+    throwaway: tree.draft.fork(),
+    commits: { base: '', ours, theirs },
+    labels,
+    settings: [],
+  });
+}
+
+interface MergeJob {
+  throwaway: Draft;
+  commits: MergeSides<string>;
+  labels: MergeSides<ByteString>;
+  settings: string[];
+}
+
+function merge(ours: Tree, { throwaway, commits, labels, settings }: MergeJob): Promise<Merge> {
   // A file that is moved aside is named after its side.
   const pathLabels = {
     ...labels,
@@ -116,9 +143,8 @@ export function mergeTrees(trees: MergeSides<Tree>, labels: MergeSides<ByteStrin
   };
   const rename = (path: ByteString): ByteString => relabel(path, commits, pathLabels);
 
-  return withScratchObjects(throwaway, async (scratch) => {
-    // A fake ancestor lacks most files, so what looks like a renamed directory is none.
-    const options = ['-c', 'merge.directoryRenames=false', 'merge-tree', '--write-tree', '-z', '--messages'];
+  return withScratchObjects(throwaway, [commits.ours, commits.theirs], async (scratch) => {
+    const options = [...settings, 'merge-tree', '--write-tree', '-z', '--messages'];
     const { code, stdout } = await scratch.run([...options, commits.ours, commits.theirs], { accept: [1] });
     const [treeId = '', ...fields] = stdout.split('\0');
     const conflicts = conflictsOf(fields.slice(0, fields.indexOf('')));

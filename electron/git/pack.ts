@@ -21,9 +21,13 @@ function entryHeader({ type, bytes }: GitObject): Buffer {
 }
 
 /** Hands the objects to git as one pack. Git checks each and makes it visible only when it is whole. */
-export async function storeObjects(repository: Repository, objects: readonly GitObject[]): Promise<void> {
+export async function storeObjects(
+  repository: Repository,
+  objects: readonly GitObject[],
+  form: 'packed' | 'any' = 'any',
+): Promise<void> {
   if (objects.length === 0) return;
-  const loose = objects.length < FEWEST_PACKED;
+  const loose = form === 'any' && objects.length < FEWEST_PACKED;
   const header = Buffer.from('PACK\0\0\0\x02\0\0\0\0', 'latin1');
   header.writeUInt32BE(objects.length, 8);
   const parts: Buffer[] = [header];

@@ -39,3 +39,24 @@ export async function moveRef(repository: Repository, { ref, from, to, reason }:
   const message = toText(reason).replaceAll('\0', '').slice(0, 4000);
   await repository.run(['update-ref', '-m', message, ...target, from ?? repository.nullId]);
 }
+
+export async function isAncestor(repository: Repository, older: string, newer: string): Promise<boolean> {
+  if (older === newer) return true;
+  return (
+    (await repository.run(['merge-base', '--is-ancestor', older, newer], { accept: [1, 128] })).code === 0
+  );
+}
+
+export async function listBranches(repository: Repository): Promise<string[]> {
+  const names = await repository.ask(['for-each-ref', '--format=%(refname:lstrip=2)', 'refs/heads']);
+  return names === '' ? [] : toText(names).split('\n');
+}
+
+export async function isBranchName(repository: Repository, name: string): Promise<boolean> {
+  if (name === 'HEAD' || name.startsWith('-')) return false;
+  return (await repository.run(['check-ref-format', `refs/heads/${name}`], { accept: [1] })).code === 0;
+}
+
+export function shortName(ref: string): string {
+  return ref.replace(/^refs\/heads\//, '');
+}

@@ -34,13 +34,22 @@ export class Repository {
   constructor(
     readonly layout: Layout,
     env: GitPlace['env'] = {},
+    objects?: ObjectReader,
   ) {
     this.place = { cwd: layout.workTree ?? layout.gitDir, env: { ...pinnedVariables(layout), ...env } };
-    this.objects = new ObjectReader(this.place);
+    this.objects = objects ?? new ObjectReader(this.place);
   }
 
   run(args: readonly string[], request: Partial<GitRequest> = {}): Promise<GitOutput> {
     return runGit(args, { ...this.place, ...request, env: { ...this.place.env, ...request.env } });
+  }
+
+  /** The same repository, with git started differently. */
+  with({ cwd, env, onStart }: Partial<GitPlace>): Repository {
+    const view = new Repository(this.layout, { ...this.place.env, ...env }, this.objects);
+    view.place.cwd = cwd ?? this.place.cwd;
+    view.place.onStart = onStart ?? this.place.onStart;
+    return view;
   }
 
   /** What git prints, less the last newline. */
@@ -72,6 +81,9 @@ function pinnedVariables({ gitDir, workTree, indexFile, objectDir }: Layout): Gi
     ...(GIT_OBJECT_DIRECTORY && { GIT_OBJECT_DIRECTORY: objectDir }),
   };
 }
+
+/** For opening a repository by its folder alone, whichever one our own environment points at. */
+export const BY_FOLDER = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
 
 // The last question fails in a bare repository, after the others have been answered.
 const QUESTIONS = [

@@ -8,6 +8,8 @@ export interface GitPlace {
   cwd: string;
   /** Added to our own environment; `undefined` removes a variable. */
   env?: Record<string, string | undefined>;
+  /** Told of each process, for a caller whose children may outlive it. */
+  onStart?: (pid: number) => void;
 }
 
 export interface GitRequest extends GitPlace {
@@ -37,8 +39,12 @@ export class GitFailure extends Refusal {
 }
 
 /** Starts git for a caller that streams. The caller listens for `error`; see {@link startFailure}. */
-export function startGit(args: readonly string[], { cwd, env }: GitPlace): ChildProcessWithoutNullStreams {
+export function startGit(
+  args: readonly string[],
+  { cwd, env, onStart }: GitPlace,
+): ChildProcessWithoutNullStreams {
   const child = spawn('git', args, { cwd, env: env && { ...process.env, ...env }, windowsHide: true });
+  if (child.pid !== undefined) onStart?.(child.pid);
   // If git stops reading early, its exit code tells why.
   child.stdin.on('error', () => undefined);
   return child;

@@ -7,10 +7,11 @@ import { Repository } from './repository';
 
 /**
  * Lets git work on a draft without leaving anything in the user's repository: `work` gets a view of
- * it that holds the draft's objects too, and whose new objects go to a temporary folder.
+ * it that holds these drafted commits too, and whose new objects go to a temporary folder.
  */
 export async function withScratchObjects<Output>(
   draft: Draft,
+  commits: readonly string[],
   work: (scratch: Repository) => Promise<Output>,
 ): Promise<Output> {
   const { layout, place } = draft.repository;
@@ -19,7 +20,7 @@ export async function withScratchObjects<Output>(
   try {
     await fs.mkdir(path.join(objectDir, 'info'));
     await fs.writeFile(path.join(objectDir, 'info', 'alternates'), `${layout.objectDir}\n`);
-    await storeObjects(scratch, draft.made());
+    await storeObjects(scratch, draft.madeFor(commits), 'packed');
     return await work(scratch);
   } finally {
     scratch.close();

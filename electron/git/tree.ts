@@ -1,12 +1,12 @@
 import type { ByteString } from '../../shared/bytes';
+import { DIRECTORY_MODE, SUBMODULE_MODE } from '../../shared/patch/modes';
 import {
   differingNames,
-  DIRECTORY_MODE,
   directoryOf,
   editDirectory,
   findEntry,
   formatDirectory,
-  SUBMODULE_MODE,
+  listEntries,
   type Directory,
   type TreeEntry,
 } from './directory';
@@ -86,6 +86,24 @@ export class Tree {
     const entry = this.entry(path);
     if (!entry || entry.mode === DIRECTORY_MODE || entry.mode === SUBMODULE_MODE) return null;
     return this.#held(entry.id).bytes;
+  }
+
+  /** Makes `filesUnder` answer for this directory, and for any inside it. */
+  async prefetchDirectory(path: ByteString): Promise<void> {
+    const entry = this.entry(path);
+    if (isDirectory(entry)) await Tree.empty(this.draft).changesTo(new Tree(this.draft, entry.id));
+  }
+
+  filesUnder(path: ByteString): ByteString[] {
+    const files: ByteString[] = [];
+    const waiting: [ByteString, TreeEntry | null][] = [[path, this.entry(path)]];
+    for (const [name, entry] of waiting) {
+      if (!isDirectory(entry)) files.push(name);
+      else
+        for (const [inner, child] of listEntries(this.#directory(entry.id)))
+          waiting.push([`${name}/${inner}`, child]);
+    }
+    return files.filter((name) => name !== path);
   }
 
   /** Directories come and go as needed. The paths are trusted: the plan has checked them. */

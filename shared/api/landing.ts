@@ -56,6 +56,8 @@ export interface PreviewedPatch {
 
 export interface Landing {
   id: string;
+  /** Only a `new-branch` landing can be merged. */
+  kind: 'series' | 'new-branch' | 'merge';
   repositoryId: string;
   seriesId: string;
   subject: string;

@@ -1,0 +1,66 @@
+// Questions about many commits at once, each in one process.
+import type { ByteString } from '../../shared/bytes';
+import type { Repository } from './repository';
+
+export interface LoggedCommit {
+  id: string;
+  /** When it was committed, in seconds since 1970. */
+  time: number;
+  parents: string[];
+}
+
+export interface LogQuery {
+  /** Commit ids, or options such as `--branches`. */
+  from: string[];
+  most: number;
+  /** Only commits that change one of these. */
+  paths?: readonly ByteString[];
+  options?: string[];
+}
+
+const lines = (items: readonly ByteString[]): ByteString => items.map((item) => `${item}\n`).join('');
+
+/** Newest first. */
+export async function listCommits(
+  repository: Repository,
+  { from, most, paths = [], options = [] }: LogQuery,
+): Promise<LoggedCommit[]> {
+  const format = ['--no-commit-header', '--format=%H %ct %P', `--max-count=${most}`];
+  const input = lines(['--', ...paths.filter((path) => path !== '' && !/[\r\n]/.test(path))]);
+  const args = ['--literal-pathspecs', 'rev-list', ...format, ...options, ...from, '--stdin'];
+  const rows = (await repository.run(args, { input })).stdout.split('\n').slice(0, -1);
+  return rows.map((row) => {
+    const [id = '', time, ...parents] = row.trim().split(' ');
+    return { id, time: Number(time), parents };
+  });
+}
+
+/** The paths that each commit changes. A rename counts as both of its names. */
+export async function changedPaths(
+  repository: Repository,
+  commits: readonly string[],
+): Promise<Map<string, ByteString[]>> {
+  const args = ['diff-tree', '--stdin', '-r', '-z', '--root', '--raw', '--no-renames'];
+  const fields = (await repository.run(args, { input: lines(commits) })).stdout.split('\0');
+  const changed = new Map<string, ByteString[]>();
+  let paths: ByteString[] = [];
+  for (let at = 0; at < fields.length - 1; at++) {
+    if (fields[at]?.startsWith(':')) paths.push(fields[++at] ?? '');
+    else changed.set(fields[at] ?? '', (paths = []));
+  }
+  return changed;
+}
+
+/** Each commit's diff as its author would have mailed it, less the content of binary files. */
+export async function commitDiffs(
+  repository: Repository,
+  commits: readonly string[],
+): Promise<Map<string, ByteString>> {
+  const args = ['diff-tree', '--stdin', '--root', '-p', '-M', '--full-index'];
+  const { stdout } = await repository.run(args, { input: lines(commits) });
+  // Every line of a diff starts with a sign or a keyword, so a bare id can only begin the next commit.
+  const parts = `\n${stdout}`.split(/(?<=\n)([0-9a-f]{40,64})\n/);
+  const diffs = new Map<string, ByteString>();
+  for (let at = 1; at < parts.length; at += 2) diffs.set(parts[at] ?? '', parts[at + 1] ?? '');
+  return diffs;
+}
