@@ -105,6 +105,8 @@ export function causeTexts(cause: Cause, patch: FilePatch): ByteString[] {
       ];
     case 'differs-from-index':
       return [`${source}: does not match index`];
+    case 'intended':
+      return [`${target}: does not match index`];
     case 'read-beyond-symlink':
       return [`reading from '${source}' beyond a symbolic link`, `failed to read ${source}`, fails];
     case 'unreadable':
@@ -151,8 +153,12 @@ export class Transcript {
     private readonly options: TranscriptOptions,
   ) {}
 
+  relay(text: ByteString): void {
+    if (this.options.verbosity !== 'quiet') this.write(text);
+  }
+
   say(line: ByteString): void {
-    if (this.options.verbosity !== 'quiet') this.write(`${line}\n`);
+    this.relay(`${line}\n`);
   }
 
   detail(line: ByteString): void {
@@ -192,8 +198,10 @@ export class Transcript {
     hunks.forEach((outcome, index) => this.hunk(patch, outcome, index));
   }
 
-  cause({ patch, cause }: FileOutcome): void {
-    if (cause) for (const text of causeTexts(cause, patch)) this.error(text);
+  /** After a mere `attempt`, git does not yet conclude that the patch does not apply. */
+  cause({ patch, cause }: FileOutcome, stage: 'attempt' | 'final' = 'final'): void {
+    for (const text of cause ? causeTexts(cause, patch) : [])
+      if (stage === 'final' || !text.endsWith(': patch does not apply')) this.error(text);
   }
 
   /** All that git says while it checks one file. */

@@ -27,6 +27,8 @@ export type Cause =
   | { kind: 'missing-on-disk' }
   | { kind: 'exists-on-disk' }
   | { kind: 'differs-from-index' }
+  /** `git add -N` has claimed the new file's path. */
+  | { kind: 'intended' }
   | { kind: 'read-beyond-symlink' }
   | { kind: 'unreadable' }
   | { kind: 'system'; path: ByteString; reason: string };

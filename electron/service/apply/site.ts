@@ -1,0 +1,79 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { Hashing } from '../../../shared/apply/apply-binary';
+import { isSafePath } from '../../../shared/apply/safe-path';
+import { leadingDirectories } from '../../../shared/apply/tree-view';
+import type { ByteString } from '../../../shared/bytes';
+import { readAttributes, type Attributes } from '../../git/attributes';
+import { readConfig, type GitConfig } from '../../git/config';
+import { CONVERSION_ATTRIBUTES, convertsLineEnds } from '../../git/conversion';
+import { MERGE_ATTRIBUTES } from '../../git/merge-file';
+import { BY_FOLDER, findRepository, openRepository, type Repository } from '../../git/repository';
+import { runGit } from '../../git/run';
+import { codecs } from '../../platform/codecs';
+import { Disk } from './disk';
+
+const ATTRIBUTES = ['whitespace', ...CONVERSION_ATTRIBUTES, ...MERGE_ATTRIBUTES];
+
+/** Where patches are applied: a repository, or a folder outside any. */
+export class Site {
+  readonly disk: Disk;
+  /** The current directory within the work tree. */
+  readonly prefix: ByteString;
+  readonly hashing: Hashing;
+  #standIn: Repository | null = null;
+
+  constructor(
+    private readonly root: string,
+    readonly repository: Repository | null,
+    readonly config: GitConfig,
+  ) {
+    this.prefix = repository?.layout.prefix ?? '';
+    this.disk = new Disk(root, this.prefix, config.flag('core.symlinks') ?? true);
+    this.hashing = { algorithm: repository?.layout.algorithm ?? 'sha1', codecs };
+  }
+
+  static async at(cwd: string): Promise<Site> {
+    const [repository, config] = await Promise.all([findRepository(cwd), readConfig({ cwd })]);
+    return new Site(repository?.layout.workTree ?? cwd, repository, config);
+  }
+
+  static async of(repository: Repository): Promise<Site> {
+    return new Site(repository.place.cwd, repository, await repository.config());
+  }
+
+  async attributes(paths: Iterable<ByteString>): Promise<Map<ByteString, Attributes>> {
+    const safe = [...new Set(paths)].filter((name) => isSafePath(name, null));
+    if (!this.repository && !this.#mayHaveAttributes(safe)) return new Map();
+    return readAttributes(await this.plumbing(), ATTRIBUTES, safe);
+  }
+
+  /** Git's plumbing needs a repository. Outside one it gets an empty one, with this folder as its work tree. */
+  async plumbing(): Promise<Repository> {
+    if (this.repository) return this.repository;
+    if (this.#standIn) return this.#standIn;
+    const gitDir = fs.mkdtempSync(path.join(os.tmpdir(), 'applique-apply-'));
+    await runGit(['init', '-q', '--bare', '--template='], { cwd: gitDir, env: BY_FOLDER });
+    return (this.#standIn = await openRepository(this.root, { GIT_DIR: gitDir, GIT_WORK_TREE: this.root }));
+  }
+
+  /** Removes what `plumbing` made. */
+  close(): void {
+    if (this.#standIn) fs.rmSync(this.#standIn.layout.gitDir, { recursive: true, force: true });
+    this.#standIn = null;
+  }
+
+  #mayHaveAttributes(paths: readonly ByteString[]): boolean {
+    const { XDG_CONFIG_HOME } = process.env;
+    const personal = path.join(XDG_CONFIG_HOME || path.join(os.homedir(), '.config'), 'git', 'attributes');
+    if (convertsLineEnds(this.config) || this.config.get('core.attributesFile') || fs.existsSync(personal))
+      return true;
+    const directories = new Set(paths.flatMap(leadingDirectories));
+    const files = [
+      '.gitattributes',
+      ...Array.from(directories, (directory) => `${directory}/.gitattributes`),
+    ];
+    return files.some((file) => this.disk.mode(file) !== null);
+  }
+}
