@@ -110,6 +110,7 @@ export function chosenApplyOptions(args: Arguments<Name>, cwd = process.cwd()): 
     inaccurateEof: args.flag('inaccurate-eof'),
     recount: args.flag('recount'),
     unsafePaths: args.flag('unsafe-paths'),
+    warnsAnyway: args.operands[0] === '-',
     allowEmpty: args.flag('allow-empty'),
   };
   for (const option of args.given) takeInOrder(chosen, option);

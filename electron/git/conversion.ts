@@ -35,7 +35,7 @@ export async function readCleaned(
   paths: readonly ByteString[],
 ): Promise<Map<ByteString, ByteString>> {
   if (paths.length === 0) return new Map();
-  return withScratchObjects(new Draft(repository), async (scratch) => {
+  return withScratchObjects(new Draft(repository), [], async (scratch) => {
     const input = paths.map((name) => `${quotePath(name)}\n`).join('');
     const ids = (
       await scratch.ask(['-c', 'core.safecrlf=false', 'hash-object', '-w', '--stdin-paths'], { input })
@@ -49,13 +49,14 @@ export async function readCleaned(
 /** Writes files to the work tree as a checkout would. The repository and its index stay as they are. */
 export async function writeSmudged(repository: Repository, files: readonly Change[]): Promise<void> {
   if (files.length === 0) return;
-  const draft = new Draft(repository);
-  const edits = files.map(({ path: name, entry }) => ({
-    path: name,
-    mode: entry?.mode ?? FILE_MODE,
-    id: draft.add('blob', entry?.content ?? ''),
-  }));
-  await withScratchObjects(draft, async (scratch) => {
+  await withScratchObjects(new Draft(repository), [], async (scratch) => {
+    const draft = new Draft(scratch);
+    const edits = files.map(({ path: name, entry }) => ({
+      path: name,
+      mode: entry?.mode ?? FILE_MODE,
+      id: draft.add('blob', entry?.content ?? ''),
+    }));
+    await draft.store();
     const indexed = scratch.with({ env: { GIT_INDEX_FILE: path.join(scratch.layout.objectDir, 'index') } });
     await editIndex(indexed, edits);
     await checkOutPaths(

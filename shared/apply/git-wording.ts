@@ -108,7 +108,7 @@ export function causeTexts(cause: Cause, patch: FilePatch): ByteString[] {
     case 'intended':
       return [`${target}: does not match index`];
     case 'read-beyond-symlink':
-      return [`reading from '${source}' beyond a symbolic link`, `failed to read ${source}`, fails];
+      return [`reading from '${source}' beyond a symbolic link`, fails];
     case 'unreadable':
       return [`unable to open or read ${source}`, `failed to read ${source}`, fails];
     case 'system':

@@ -44,6 +44,9 @@ export interface Reading {
 /** No header and change fit in less: git stops looking this close to the end. */
 const SHORTEST_TAIL = 6;
 
+/** Faults of a header as a whole. */
+const WHOLE_HEADER = ['no-name-after-strip', 'one-name-missing', 'contradictory-header'];
+
 class Reader {
   readonly cursor: Cursor;
   readonly uncounted: ByteString[] = [];
@@ -73,7 +76,11 @@ class Reader {
         return fail({ kind: 'hunk-without-header', line: cursor.line, text: cursor.peek().slice(0, -1) });
       if (length >= SHORTEST_TAIL && cursor.remaining < length + SHORTEST_TAIL) break;
       if (cursor.sees('diff --git ')) {
+        const { line } = cursor;
         const header = readGitHeader(cursor, this.naming);
+        // Git blames any faulty line of a header on the first.
+        if (!header.ok && this.options.countAsGit && !WHOLE_HEADER.includes(header.failure.kind))
+          return fail({ ...header.failure, line: line + 1 });
         if (!header.ok || header.value) return header;
         if (this.options.countAsGit) cursor.line++;
       } else if (length >= SHORTEST_TAIL && this.seesPlainHeader()) return this.readPlainHeader();

@@ -38,6 +38,8 @@ export interface ApplyOptions extends HunkOptions {
   recount?: boolean;
   filters?: PathFilter[];
   whitespace?: WhitespaceAction;
+  /** Git warns of whitespace even when it does not apply, if its first input is given as `-`. */
+  warnsAnyway?: boolean;
   unsafePaths?: boolean;
   allowEmpty?: boolean;
   verbosity?: Verbosity;
@@ -88,7 +90,7 @@ export function settle(options: ApplyOptions, config: GitConfig, inRepository: b
     index: needsIndex !== null,
     intentToAdd: options.intentToAdd && inRepository && !needsIndex,
     unsafePaths: options.unsafePaths && !needsIndex,
-    whitespace: options.whitespace ?? whitespace ?? (apply ? 'warn' : 'nowarn'),
+    whitespace: options.whitespace ?? whitespace ?? (apply || options.warnsAnyway ? 'warn' : 'nowarn'),
     ignoreWhitespace: options.ignoreWhitespace ?? ignoreWhitespace,
     verbosity: reject && verbosity === 'normal' ? 'verbose' : verbosity,
     quoteHighBytes: config.flag('core.quotePath') ?? true,

@@ -59,9 +59,10 @@ function removeFromDisk(
   outcomes: FileOutcome[],
 ): void {
   const deleted = new Set(outcomes.map(({ patch }) => (patch.kind === 'modify' ? null : patch.oldPath)));
+  const former = new Set(outcomes.map(({ patch }) => (patch.kind === 'copy' ? null : patch.oldPath)));
   for (const { path, entry } of changes) {
     // What takes the place of a file is written over it, but a submodule's directory cannot be.
-    if (entry && !(isSubmodule(entry.mode) && disk.mode(path) !== DIRECTORY_MODE)) continue;
+    if (entry && !(isSubmodule(entry.mode) && former.has(path))) continue;
     try {
       disk.remove(path);
       if (deleted.has(path)) disk.removeEmptyParents(path);
