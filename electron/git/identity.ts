@@ -2,6 +2,7 @@ import type { ByteString } from '../../shared/bytes';
 import { Refusal } from '../../shared/problem';
 import { toText } from '../../shared/utf8';
 import type { Repository } from './repository';
+import { runGit } from './run';
 import { gitIsAtLeast } from './version';
 
 export interface Identity {
@@ -26,8 +27,8 @@ export function parseIdentity(line: ByteString): Identity {
 }
 
 /** Who commits, and when: now, unless GIT_COMMITTER_DATE says otherwise. */
-export async function readCommitter(repository: Repository): Promise<Identity> {
-  const { code, stdout, stderr } = await repository.run(['var', 'GIT_COMMITTER_IDENT'], { accept: [128] });
+export async function readCommitter({ place }: Pick<Repository, 'place'>): Promise<Identity> {
+  const { code, stdout, stderr } = await runGit(['var', 'GIT_COMMITTER_IDENT'], { ...place, accept: [128] });
   if (code === 0) return parseIdentity(stdout.slice(0, -1));
   const reason = toText(stderr)
     .trim()

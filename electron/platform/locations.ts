@@ -11,6 +11,10 @@ export function dataHome(): string {
   return path.join(XDG_DATA_HOME || path.join(os.homedir(), '.local', 'share'), 'applique');
 }
 
+export function storeFile(home: string): string {
+  return path.join(home, 'store.sqlite');
+}
+
 /** A file of the built program. Tests that import the source name the build in APPLIQUE_DIST. */
 export function bundlePath(...names: string[]): string {
   return path.join(process.env.APPLIQUE_DIST ?? __dirname, ...names);

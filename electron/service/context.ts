@@ -1,6 +1,5 @@
-import path from 'node:path';
 import type { ServiceEvent } from '../../shared/api';
-import { dataHome } from '../platform/locations';
+import { dataHome, storeFile } from '../platform/locations';
 import { openStore, type Store } from '../store/store';
 
 /** Encrypts passwords for keeping. Only the Electron app has one, and only over a real keychain. */
@@ -28,7 +27,7 @@ export class Context {
   constructor({ home = dataHome(), keychain = null, throwawayStore = false }: ContextOptions = {}) {
     this.home = home;
     this.keychain = keychain;
-    this.store = openStore(throwawayStore ? null : path.join(home, 'store.sqlite'));
+    this.store = openStore(throwawayStore ? null : storeFile(home));
     this.onClose(() => this.store.close());
   }
 

@@ -13,6 +13,8 @@ export const landingOptions = z
     base: revision,
     threeWay: z.boolean(),
     whitespace: z.enum(['nowarn', 'warn', 'fix', 'error']),
+    /** Match context whatever the amount of whitespace in it. */
+    ignoreWhitespace: z.boolean(),
     directory: line,
     /** The first that matches a path decides. */
     paths: z.array(z.strictObject({ include: z.boolean(), pattern: line })).max(1000),
