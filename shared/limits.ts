@@ -13,5 +13,8 @@ export const MAX_MIME_DEPTH = 32;
 
 export const MAX_SERIES_LENGTH = 5000;
 
+/** Of a mail's References, only this many are followed: the nearest, and the first. */
+export const MAX_REFERENCES = 32;
+
 /** Replies nested deeper than this are shown at this depth. */
 export const MAX_THREAD_DEPTH = 1000;

@@ -4,6 +4,17 @@ import { savedViewReads, savedViewTables, savedViewWrites } from './saved-views'
 
 const firstFormat = [
   repositoryTables,
+import { inboxTables } from './inbox-tables';
+import { mailReads, mailWrites } from './mails';
+import { markWrites } from './marks';
+import { placementReads, placementWrites } from './placements';
+import { searchReads } from './search';
+import { seriesReads } from './series';
+import { verdictReads, verdictWrites } from './verdicts';
+import { savedViewReads, savedViewTables, savedViewWrites } from './saved-views';
+
+const firstFormat = [
+  inboxTables,
   savedViewTables,
   // One line for each area.
 ];
@@ -14,10 +25,19 @@ export const migrations = [firstFormat.join('\n')];
 /** An operation takes the connection first, and runs in a transaction of its own. */
 export const reads = {
   ...repositoryReads,
+  ...mailReads,
+  ...placementReads,
+  ...searchReads,
+  ...seriesReads,
+  ...verdictReads,
   ...savedViewReads,
 };
 
 export const writes = {
   ...repositoryWrites,
+  ...mailWrites,
+  ...markWrites,
+  ...placementWrites,
+  ...verdictWrites,
   ...savedViewWrites,
 };

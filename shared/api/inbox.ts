@@ -66,7 +66,7 @@ export interface OfferedTrailer {
   messageId: string;
   sender: Person;
   /** Why it is left out unless the user accepts it. */
-  doubt: 'other-address' | 'earlier-revision' | null;
+  doubt: 'other-address' | 'earlier-revision' | 'suggestion' | null;
   included: boolean;
 }
 

@@ -1,4 +1,4 @@
-import type { Note } from '../api/inbox';
+import type { Note, Prerequisite } from '../api/inbox';
 import type { ByteString } from '../bytes';
 import type { Author } from '../mail/author';
 
@@ -50,6 +50,7 @@ export interface PreparedSeries {
   /** Wanted patches that have not arrived. Unless this is empty, the series must not land. */
   missing: number[];
   baseCommit: string | null;
+  prerequisites: Prerequisite[];
   /** The cover letter as the message of a merge: no shortlog, diffstat or signature. */
   cover: { messageId: string; message: ByteString } | null;
   notes: Note[];

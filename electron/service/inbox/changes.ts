@@ -1,0 +1,53 @@
+import type { Context } from '../context';
+
+const THROTTLE_MS = 250;
+const MOST_NAMED = 500;
+const POLL_MS = 1000;
+
+/** For each context in a quiet spell, the series that have changed since its last event. */
+const held = new WeakMap<Context, Set<string>>();
+
+export function announceSeries(context: Context, seriesIds: string[]): void {
+  if (seriesIds.length === 0) return;
+  context.emit({ type: 'series-changed', seriesIds: seriesIds.length > MOST_NAMED ? null : seriesIds });
+}
+
+/** For a sync: the first change is told at once, and those that follow it a few times a second. */
+export function announceThrottled(context: Context, seriesIds: string[]): void {
+  const waiting = held.get(context);
+  for (const id of seriesIds) waiting?.add(id);
+  if (waiting || seriesIds.length === 0) return;
+  const later = new Set<string>();
+  held.set(context, later);
+  announceSeries(context, seriesIds);
+  setTimeout(() => {
+    held.delete(context);
+    announceThrottled(context, [...later]);
+  }, THROTTLE_MS).unref();
+}
+
+/** Tells of what another process, such as `applique sync`, writes to the store. */
+export function watchOtherProcesses(context: Context): void {
+  let known: number | null = null;
+  let timer: NodeJS.Timeout | undefined;
+  let closed = false;
+
+  async function look(): Promise<void> {
+    // The writer's connection does not count its own writes. A store that fails is reported by whoever reads it.
+    const version = await context.store.write.dataVersion().catch(() => known);
+    if (closed) return;
+    if (known !== null && version !== known) {
+      context.emit({ type: 'series-changed', seriesIds: null });
+      context.emit({ type: 'repositories-changed' });
+      context.emit({ type: 'accounts-changed' });
+    }
+    known = version;
+    timer = setTimeout(() => void look(), POLL_MS).unref();
+  }
+
+  context.onClose(() => {
+    closed = true;
+    clearTimeout(timer);
+  });
+  void look();
+}

@@ -1,0 +1,62 @@
+import type { SyncSummary } from '../../../shared/api/accounts';
+import { withoutTransportCr } from '../../../shared/series/transport';
+import { startWorker, type RunningWorker } from '../../platform/worker-calls';
+import type { DigestedMail, IncomingMail, Origin } from '../../store/mails';
+import type { SeenFlag } from '../../store/placements';
+import type { WriteCall, Writes } from '../../store/session';
+import type { Context } from '../context';
+import type { Digesting } from '../workers/digest';
+import { announceThrottled } from './changes';
+
+export type { IncomingMail, Origin };
+
+/** More new mail than this at once is an archive being read, whose revisions are no news. */
+const MOST_MAILS_FOR_NEWS = 100;
+
+const digesters = new WeakMap<Context, RunningWorker<Digesting>>();
+
+function digesterOf(context: Context): RunningWorker<Digesting> {
+  let worker = digesters.get(context);
+  if (!worker) {
+    digesters.set(context, (worker = startWorker<Digesting>('digest')));
+    context.onClose(worker.stop);
+  }
+  return worker;
+}
+
+/**
+ * Stores a batch and regroups the threads that it touches, in one transaction with the writes `alongside`.
+ * Batches are written in the order of the calls; with two under way, one is read while the other is written.
+ */
+export async function addMails(
+  context: Context,
+  origin: Origin,
+  mails: IncomingMail[],
+  alongside: WriteCall[] = [],
+): Promise<SyncSummary> {
+  const raws = mails.map(({ raw }) => raw && withoutTransportCr(raw));
+  const digests = await digesterOf(context).calls.digest(raws);
+  const digested = digests.map((digest, index): DigestedMail => ({
+    ...mails[index],
+    raw: raws[index] ?? null,
+    digest,
+  }));
+  const [output] = await context.store.write.together([
+    { name: 'addMails', args: [origin, digested] },
+    ...alongside,
+  ]);
+  const { summary, seriesIds, revisions } = output as ReturnType<Writes['addMails']>;
+  announceThrottled(context, seriesIds);
+  if (summary.added <= MOST_MAILS_FOR_NEWS)
+    for (const revision of revisions) context.emit({ type: 'new-revision', ...revision });
+  return summary;
+}
+
+/** Takes over the server's flags. */
+export async function updateSeen(context: Context, source: string, flags: SeenFlag[]): Promise<void> {
+  announceThrottled(context, (await context.store.write.updateSeen(source, flags)).seriesIds);
+}
+
+export async function expunge(context: Context, source: string, uids: number[]): Promise<void> {
+  announceThrottled(context, (await context.store.write.expunge(source, uids)).seriesIds);
+}

@@ -1,0 +1,97 @@
+// Which UID of which folder is which mail, and \Seen in both directions.
+import type { Connection } from './connection';
+import { EACH } from './keys';
+import { regroup, type Regrouped } from './regroup';
+
+export interface SeenFlag {
+  uid: number;
+  seen: boolean;
+}
+
+function uidsWhere(db: Connection, source: string, condition: string): number[] {
+  const sql = `SELECT json_group_array(uid) FROM placements WHERE source = ? AND ${condition}`;
+  return JSON.parse(db.value<string>(sql, source) ?? '[]') as number[];
+}
+
+/** Every copy of a mail is read or unread together. Returns the threads in which something changed. */
+export function setSeen(db: Connection, messageIds: string[], seen: boolean): number[] {
+  return db.column(
+    `UPDATE mails SET seen = ?1 WHERE seen <> ?1 AND message_id IN ${EACH} RETURNING thread`,
+    Number(seen),
+    JSON.stringify(messageIds),
+  );
+}
+
+export const placementReads = {
+  knownUids: (db: Connection, source: string): number[] => uidsWhere(db, source, 'true'),
+
+  /** As the server last had them. */
+  seenUids: (db: Connection, source: string): number[] => uidsWhere(db, source, 'seen'),
+
+  /** What the user has marked here, and the server has yet to hear of. */
+  pendingSeen(db: Connection, source: string): SeenFlag[] {
+    return db
+      .all<{ uid: number; wanted: number }>(
+        'SELECT uid, wanted FROM placements INDEXED BY placements_wanted WHERE source = ? AND wanted IS NOT NULL',
+        source,
+      )
+      .map(({ uid, wanted }) => ({ uid, seen: wanted === 1 }));
+  },
+};
+
+export const placementWrites = {
+  /** The server has these flags now. If the user has changed one again meanwhile, that stays pending. */
+  confirmSeen(db: Connection, source: string, flags: SeenFlag[]): void {
+    for (const { uid, seen } of flags) {
+      const sql =
+        'UPDATE placements SET seen = ?1, wanted = nullif(wanted, ?1) WHERE source = ?2 AND uid = ?3';
+      db.run(sql, Number(seen), source, uid);
+    }
+  },
+
+  /** The server's flags. A change that is pending here wins. */
+  updateSeen(db: Connection, source: string, flags: SeenFlag[]): Regrouped {
+    const threads = [true, false].flatMap((seen) => {
+      const uids = flags.filter((flag) => flag.seen === seen).map(({ uid }) => uid);
+      const changed = db.column<string | null>(
+        `UPDATE placements SET seen = ?1 WHERE source = ?2 AND seen <> ?1 AND uid IN ${EACH}
+         RETURNING (SELECT message_id FROM mails WHERE id = mail AND wanted IS NULL)`,
+        ...[Number(seen), source, JSON.stringify(uids)],
+      );
+      return setSeen(
+        db,
+        changed.flatMap((id) => id ?? []),
+        seen,
+      );
+    });
+    return regroup(db, threads);
+  },
+
+  /** The folder's UIDs mean nothing any more. Its mail stays. */
+  forgetUids(db: Connection, source: string): void {
+    db.run('DELETE FROM placements WHERE source = ?', source);
+  },
+
+  /** A mail goes once no folder or file holds it. */
+  expunge(db: Connection, source: string, uids: number[]): Regrouped {
+    const rows = db.column<number | null>(
+      `DELETE FROM placements WHERE source = ? AND uid IN ${EACH} RETURNING mail`,
+      source,
+      JSON.stringify(uids),
+    );
+    const removed = db.all<{ thread: number; message_id: string }>(
+      `DELETE FROM mails WHERE id IN ${EACH} AND NOT imported
+       AND NOT EXISTS (SELECT 1 FROM placements WHERE mail = mails.id) RETURNING thread, message_id`,
+      JSON.stringify(rows),
+    );
+    db.run(
+      `UPDATE mail_count SET count = count - (SELECT count(DISTINCT value) FROM json_each(?)
+       WHERE NOT EXISTS (SELECT 1 FROM mails WHERE message_id = value))`,
+      JSON.stringify(removed.map((mail) => mail.message_id)),
+    );
+    return regroup(
+      db,
+      removed.map(({ thread }) => thread),
+    );
+  },
+};

@@ -1,0 +1,69 @@
+import type { SeriesDetail, SeriesPatch, ThreadReply } from '../api/inbox';
+import { headerValue } from '../mail/headers';
+import { toText } from '../utf8';
+import { timeOf, titleOf } from './digest';
+import { attachmentsOf, bodyText, withoutFooter } from './opened-mail';
+import { commentaryOf } from './patch-text';
+import type { PostedReply } from './posting';
+import { openStored, readPatches, type ReadPatch, type StoredSeries } from './reading';
+import { personOf, senderOf } from './sender';
+
+export interface SeriesContent extends Pick<SeriesDetail, 'cover' | 'patches' | 'replies'> {
+  /** The Message-IDs of the mails whose text is still to be drawn from their HTML. */
+  htmlOnly: string[];
+}
+
+export function shownPatch({
+  posted,
+  author,
+  date,
+  message,
+  patch,
+  trailers,
+  notes,
+}: ReadPatch): SeriesPatch {
+  return {
+    id: posted.id,
+    messageId: posted.mail.id,
+    number: posted.number,
+    subject: titleOf(message),
+    author: personOf(author),
+    authoredAt: timeOf(date),
+    message: toText(message),
+    commentary: toText(commentaryOf(patch)).replace(/^\n+/, '').trimEnd(),
+    patch,
+    trailers,
+    notes,
+  };
+}
+
+export function seriesContent(series: StoredSeries, isUnread: (messageId: string) => boolean): SeriesContent {
+  const { posting, codecs } = series;
+  const htmlOnly: string[] = [];
+
+  function shownReply({ mail: ref, parentId, patchId, depth }: PostedReply): ThreadReply {
+    const mail = openStored(series, ref);
+    if (!mail.body && mail.hasHtml) htmlOnly.push(ref.id);
+    return {
+      messageId: ref.id,
+      parentId,
+      patchId,
+      depth,
+      from: senderOf(mail.headers, codecs),
+      subject: mail.subjectLine,
+      sentAt: timeOf(headerValue(mail.headers, 'date')),
+      text: bodyText(mail, codecs),
+      attachments: attachmentsOf(mail, codecs),
+      unread: isUnread(ref.id),
+    };
+  }
+
+  const letter = posting.cover && { id: posting.cover.id, mail: openStored(series, posting.cover) };
+  if (letter && !letter.mail.body && letter.mail.hasHtml) htmlOnly.push(letter.id);
+  return {
+    cover: letter && { messageId: letter.id, text: withoutFooter(bodyText(letter.mail, codecs)).trimEnd() },
+    patches: readPatches(series).map(shownPatch),
+    replies: posting.replies.map(shownReply),
+    htmlOnly,
+  };
+}

@@ -1,0 +1,170 @@
+// The patches in one mail. Each is what `git am` would take from it, or has a note for how it differs.
+import type { Note } from '../api/inbox';
+import type { ByteString } from '../bytes';
+import type { Codecs } from '../codecs';
+import { parseAuthor, type Author } from '../mail/author';
+import { commitMessage } from '../mail/commit-message';
+import { headerText } from '../mail/encoded-words';
+import { headerValue, readHeaders, type Header } from '../mail/headers';
+import { mailinfoOfText, type MailInfo } from '../mail/mailinfo';
+import { splitMbox } from '../mail/mbox';
+import { partFileName, type MimePart } from '../mail/mime';
+import { fromText, toText } from '../utf8';
+import { diffEnd, findDiff } from './diff-outline';
+import { notes } from './notes';
+import { charsetOf, inUtf8, openMail, withoutFooter, type OpenedMail } from './opened-mail';
+import { proseInPatch, SIGN_OFF, startInPatchMail, startInReply, type PatchStart } from './patch-text';
+import { authorBehind, isRewritten } from './sender';
+import type { Subject } from './subject-prefix';
+import { withoutTransportCr } from './transport';
+
+type Recoding = Pick<Codecs, 'recode'>;
+
+export interface MailPatch {
+  author: Author;
+  date: ByteString | null;
+  /** The whole commit message, in UTF-8. */
+  message: ByteString;
+  patch: ByteString;
+  /** Below the diff: `base-commit`, the signature, the list's footer. */
+  afterword: ByteString;
+  /** The prefix of an attached file's own subject. */
+  fileSubject: Subject | null;
+  notes: Note[];
+}
+
+interface PatchSource {
+  headers: Header[];
+  text: ByteString;
+  charset: ByteString;
+}
+
+const endLine = (text: ByteString): ByteString => (text === '' || text.endsWith('\n') ? text : `${text}\n`);
+
+/** As `git commit` does with bytes that are not UTF-8. */
+const asUtf8 = (bytes: ByteString): ByteString => fromText(toText(bytes));
+
+/** Where git gives up on a charset, the bytes are taken as they are. */
+function divide(source: PatchSource, found: Note[], codecs: Recoding): MailInfo {
+  const strict = mailinfoOfText(source, {}, codecs);
+  if (strict.ok) return strict.value;
+  found.push(notes.wrongCharset());
+  const headers = source.headers.map(({ name, value }) => ({
+    name,
+    value: fromText(headerText(value, codecs)),
+  }));
+  const lenient = mailinfoOfText(
+    {
+      ...source,
+      headers: headers.map(({ name, value }) => ({ name, value: value.replaceAll('=?', '= ?') })),
+    },
+    {},
+    { recode: (bytes, from, to) => codecs.recode(bytes, from, to) ?? bytes },
+  );
+  return lenient.ok ? lenient.value : lenient.failure.partial;
+}
+
+function realAuthor(info: MailInfo, carrier: Header[], found: Note[], codecs: Recoding): Author {
+  const given = info.author ?? { name: '', email: '' };
+  if (given.email === '') found.push(notes.noAuthor());
+  if (!isRewritten(given, carrier, codecs)) return given;
+  const signers = [...info.message.matchAll(SIGN_OFF)].map(([, signer = '']) => parseAuthor(signer));
+  const { author, source } = authorBehind(given, carrier, signers, codecs);
+  found.push(source === null ? notes.noAuthor() : notes.realAuthor(source, toText(given.email)));
+  return author;
+}
+
+function readPatch(source: PatchSource, carrier: Header[], found: Note[], codecs: Recoding): MailPatch {
+  const info = divide(source, found, codecs);
+  const prose = proseInPatch(info.patch);
+  if (prose > 0) found.push(notes.diffInMessage());
+  const message = info.message + inUtf8(info.patch.slice(0, prose), source.charset, codecs);
+  const patch = info.patch.slice(prose);
+  const end = diffEnd(patch);
+  const { name, email } = realAuthor({ ...info, message }, carrier, found, codecs);
+  return {
+    author: { name: asUtf8(name), email: asUtf8(email) },
+    date: info.date,
+    message: asUtf8(commitMessage({ subject: info.subject, message })),
+    patch: patch.slice(0, end),
+    afterword: patch.slice(end),
+    fileSubject: null,
+    notes: found,
+  };
+}
+
+const MAY_HOLD_PATCH = /^(?:text\/|message\/rfc822|application\/(?:octet-stream|mbox|(?:x-)?(?:patch|diff)))/;
+
+function holdsDiff(mail: OpenedMail, part: MimePart): boolean {
+  const likely = MAY_HOLD_PATCH.test(part.type) || /\.(?:patch|diff)$/i.test(partFileName(part) ?? '');
+  return likely && (part.type === 'message/rfc822' || findDiff(mail.content(part)) >= 0);
+}
+
+/** The mails in an attached patch file; none if it is a bare diff. */
+function mailsInFile(content: ByteString, codecs: Recoding): OpenedMail[] {
+  const file = withoutTransportCr(content.replace(/^(?:\xef\xbb\xbf)?>?/, ''));
+  const { headers } = readHeaders(file);
+  if (!headerValue(headers, 'from') || !headerValue(headers, 'subject')) return [];
+  return splitMbox(file, { keepCr: true }).flatMap((raw) => (raw === null ? [] : [openMail(raw, codecs)]));
+}
+
+/** The body and the diffs attached to it as one text, as git reads them, but without the list's parts. */
+function textWithDiffs(mail: OpenedMail, diffs: MimePart[]): ByteString {
+  const body = endLine(mail.body ? mail.content(mail.body) : '');
+  const attached = diffs.filter(({ type }) => type !== 'message/rfc822');
+  if (attached.length === 0 || findDiff(body) >= 0) return body;
+  return [body, ...attached.map((part) => endLine(mail.content(part)))].join('\n');
+}
+
+function sourceFrom(whole: PatchSource, { kind, position }: PatchStart, found: Note[]): PatchSource {
+  const text = whole.text.slice(position);
+  if (kind === 'top') return whole;
+  // Git passes over an envelope line at the very top by itself.
+  if (/\n[^\n]*\n/.test(whole.text.slice(0, position)) || kind === 'scissors') found.push(notes.cutAbove());
+  if (kind === 'scissors') return { ...whole, text };
+  const { headers, bodyStart } = readHeaders(text);
+  return { ...whole, headers: [...whole.headers, ...headers], text: text.slice(bodyStart) };
+}
+
+/** A mail that answers another without saying PATCH is a reply, even if its sender took the `Re:` off. */
+export function isReply({ subject, headers }: OpenedMail): boolean {
+  if (subject.reply) return true;
+  return !subject.tagged && subject.number === null && headerValue(headers, 'in-reply-to') !== undefined;
+}
+
+function inlinePatch(mail: OpenedMail, diffs: MimePart[], carrier: Header[], codecs: Recoding): MailPatch[] {
+  const text = textWithDiffs(mail, diffs);
+  const diff = findDiff(text);
+  if (diff < 0) return [];
+  const start = (isReply(mail) ? startInReply : startInPatchMail)(text.slice(0, diff));
+  if (!start) return [];
+  const found: Note[] = [];
+  const source = sourceFrom({ headers: mail.headers, text, charset: charsetOf(mail.body) }, start, found);
+  return [readPatch(source, carrier, found, codecs)];
+}
+
+/** Attached patch files win over a diff in the body, which is then a copy for reading. */
+export function patchesOf(mail: OpenedMail, codecs: Recoding): MailPatch[] {
+  const diffs = mail.others.filter((part) => holdsDiff(mail, part));
+  const attached = diffs
+    .flatMap((part) => mailsInFile(mail.content(part), codecs))
+    .flatMap((file) =>
+      inlinePatch(file, [], [...file.headers, ...mail.headers], codecs).map((patch) => ({
+        ...patch,
+        fileSubject: file.subject,
+        notes: [notes.attached(), ...patch.notes],
+      })),
+    );
+  return attached.length > 0 ? attached : inlinePatch(mail, diffs, mail.headers, codecs);
+}
+
+/** A numbered mail with no diff still has its place in a series: it may be an empty commit, or damaged. */
+export function emptyPatchOf(mail: OpenedMail, codecs: Recoding): MailPatch {
+  const text = endLine(mail.body ? mail.content(mail.body) : '');
+  const source = {
+    headers: mail.headers,
+    text: withoutFooter(text),
+    charset: charsetOf(mail.body),
+  };
+  return readPatch(source, mail.headers, [notes.noDiff()], codecs);
+}

@@ -1,0 +1,90 @@
+import type { ByteString } from '../bytes';
+import type { Codecs } from '../codecs';
+import { headerText } from '../mail/encoded-words';
+import { headerValue, readHeaders, type Header } from '../mail/headers';
+import { isAttachment, isFlowed, mimeParts, partContent, partFileName, type MimePart } from '../mail/mime';
+import { recoderTo } from '../mail/recoding';
+import { toText } from '../utf8';
+import { parseSubject, type Subject } from './subject-prefix';
+
+type Recoding = Pick<Codecs, 'recode'>;
+
+/** A mail with its headers read and its parts sorted. */
+export interface OpenedMail {
+  headers: Header[];
+  /** As it came, for telling two copies apart. */
+  rawBody: ByteString;
+  subjectLine: string;
+  subject: Subject;
+  /** What the sender typed; null where the mail has only HTML or attachments. */
+  body: MimePart | null;
+  /** The other parts, less signatures and HTML. */
+  others: MimePart[];
+  hasHtml: boolean;
+  /** A part's decoded bytes, worked out once. */
+  content: (part: MimePart) => ByteString;
+}
+
+const SIGNATURE = /^application\/(?:x-)?(?:pgp|pkcs7)-signature$/;
+
+export function openMail(raw: ByteString, codecs: Recoding): OpenedMail {
+  const block = readHeaders(raw);
+  const parts = [...mimeParts(raw, block)].filter(({ type }) => !SIGNATURE.test(type));
+  const isHtml = (part: MimePart): boolean => part.type === 'text/html' && !isAttachment(part);
+  const [first] = parts;
+  // Text that only follows HTML is the list's footer.
+  const typed = first && !isHtml(first) && /^(?:text|multipart)\//.test(first.type);
+  const body = typed && (parts.length === 1 || !isAttachment(first)) ? first : null;
+  const subjectLine = headerText(headerValue(block.headers, 'subject') ?? '', codecs);
+  const contents = new Map<MimePart, ByteString>();
+  return {
+    headers: block.headers,
+    rawBody: raw.slice(block.bodyStart),
+    subjectLine,
+    subject: parseSubject(subjectLine),
+    body,
+    others: parts.filter((part) => part !== body && !isHtml(part)),
+    hasHtml: parts.some(isHtml),
+    content(part) {
+      let content = contents.get(part);
+      if (content === undefined) contents.set(part, (content = partContent(part)));
+      return content;
+    },
+  };
+}
+
+export function charsetOf(part: MimePart | null): ByteString {
+  return part?.parameters.get('charset') ?? '';
+}
+
+/** In UTF-8 where the declared charset allows, else as it is. */
+export function inUtf8(bytes: ByteString, charset: ByteString, codecs: Recoding): ByteString {
+  const recoded = recoderTo('UTF-8', codecs)(bytes, charset);
+  return recoded.ok ? recoded.value : bytes;
+}
+
+/** The body for people. Flowed lines stay apart: joining them would run quoted lines of a diff together. */
+export function bodyText(mail: OpenedMail, codecs: Recoding): string {
+  const { body } = mail;
+  if (!body) return '';
+  const bytes = isFlowed(body)
+    ? partContent({ ...body, parameters: new Map() }).replace(/^ /gm, '')
+    : mail.content(body);
+  return toText(inUtf8(bytes, charsetOf(body), codecs)).replaceAll('\r\n', '\n');
+}
+
+export function attachmentsOf(mail: OpenedMail, codecs: Recoding): { name: string; size: number }[] {
+  return mail.others.flatMap((part) => {
+    const name = partFileName(part);
+    if (name === undefined && part.type === 'text/plain') return [];
+    return [{ name: headerText(name ?? part.type, codecs), size: mail.content(part).length }];
+  });
+}
+
+/** Starts a signature, or the footer that a list adds. */
+const FOOTER = /(?<=^|\n)(?:-- |_{20,})\r?\n/;
+
+export function withoutFooter(text: string): string {
+  const start = text.search(FOOTER);
+  return start < 0 ? text : text.slice(0, start);
+}

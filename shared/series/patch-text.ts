@@ -1,0 +1,96 @@
+// Where a patch begins in a mail's text, and where its message ends, when git's rules would get it wrong.
+import type { ByteString } from '../bytes';
+import { isScissors } from '../mail/body-marks';
+import { nextLine } from '../mail/headers';
+import { findDiff } from './diff-outline';
+
+export const SIGN_OFF = /(?<=^|\n)Signed-off-by: ([^\n]*)/g;
+const SCISSORS_CANDIDATE = /(?<=^|\n)(?!> )[^\n]{0,100}?(?:>8|8<|>%|%<)[^\n]*\n/g;
+const ENVELOPE = /(?<=^|\n)>?From [0-9a-f]{40,64} Mon Sep 17 00:00:00 2001\r?\n(?=[A-Za-z-]+: )/;
+const HEADER_PARAGRAPH =
+  /(?<=^|\n\r?\n|\n-{3,80}\r?\n)(?:(?:From|Date): [^\n]*\n){0,2}Subject: [^\n]*\n(?:(?:From: |Date: |[ \t])[^\n]*\n){0,5}\r?\n/;
+const QUOTING = /(?<=^|\n)(?:>|-{2,20} ?Original Message|Sent: |On [^\n]{1,200} wrote:)/i;
+const SEPARATOR = /(?<=^|\n)---[ \t\r]*\n/g;
+const DIFFSTAT_TOTAL = /\n \d+ files? changed/;
+
+const isSigned = (text: ByteString): boolean => text.search(SIGN_OFF) >= 0;
+
+export interface PatchStart {
+  /** `headers` is a pasted patch file, whose headers stand in for the mail's. */
+  kind: 'top' | 'scissors' | 'headers';
+  position: number;
+}
+
+function scissorsEnds(prose: ByteString): number[] {
+  if (!/>8|8<|>%|%</.test(prose)) return [];
+  return [...prose.matchAll(SCISSORS_CANDIDATE)]
+    .filter(([line]) => isScissors(line))
+    .map((found) => found.index + found[0].length);
+}
+
+function pastedFileStart(prose: ByteString): PatchStart | null {
+  const envelope = ENVELOPE.exec(prose);
+  return envelope && { kind: 'headers', position: envelope.index + envelope[0].length };
+}
+
+/** In a mail that is a patch, only talk above it is cut. Two scissors lines frame a sample in the message. */
+export function startInPatchMail(prose: ByteString): PatchStart {
+  const separator = prose.search(SEPARATOR);
+  const message = separator < 0 ? prose : prose.slice(0, separator);
+  const [cut, second] = scissorsEnds(message);
+  const scissors: PatchStart | null =
+    cut !== undefined && second === undefined ? { kind: 'scissors', position: cut } : null;
+  const start = pastedFileStart(prose) ?? scissors;
+  return start && !isSigned(prose.slice(0, start.position)) ? start : { kind: 'top', position: 0 };
+}
+
+/** Null where the diff in a reply only illustrates a comment: a patch has a message of its own. */
+export function startInReply(prose: ByteString): PatchStart | null {
+  const pasted = pastedFileStart(prose);
+  if (pasted) return pasted;
+  const cut = scissorsEnds(prose).at(-1);
+  if (cut !== undefined && /[a-z]/i.test(prose.slice(cut).replace(/^(?:diff|Index:|={9}) ?.*/gm, '')))
+    return { kind: 'scissors', position: cut };
+  const headers = prose.search(HEADER_PARAGRAPH);
+  if (headers >= 0 && !/Original Message/i.test(prose)) return { kind: 'headers', position: headers };
+  return isSigned(prose) && !QUOTING.test(prose) ? { kind: 'top', position: 0 } : null;
+}
+
+/** `---` is also how a diff removes a line of two dashes, so one counts only with a sign of format-patch. */
+function isTrueSeparator(patch: ByteString, position: number, following: ByteString): boolean {
+  const above = patch.slice(patch.lastIndexOf('\n', position - 2) + 1, position);
+  const diff = findDiff(following);
+  return /^[A-Za-z]/.test(above) || DIFFSTAT_TOTAL.test(diff < 0 ? following : following.slice(0, diff));
+}
+
+/** How much of what git takes for the patch is really the end of the commit message. */
+export function proseInPatch(patch: ByteString): number {
+  const separators = [...patch.matchAll(SEPARATOR)].map(({ index }) => index);
+  if (separators[0] === 0) return 0;
+  const separator = separators.find((position, index) =>
+    isTrueSeparator(patch, position, patch.slice(position, separators[index + 1])),
+  );
+  if (separator !== undefined && findDiff(patch.slice(separator)) >= 0) return separator;
+  const diff = Math.max(findDiff(patch), 0);
+  return isSigned(patch.slice(0, diff)) ? diff : 0;
+}
+
+/** A diff that comes before the diffstat is part of the author's remarks, but git applies it too. */
+export function hasDiffAboveDiffstat(patch: ByteString): boolean {
+  const total = patch.search(DIFFSTAT_TOTAL);
+  return total >= 0 && /\n---\r?\n/.test(patch.slice(findDiff(patch), total));
+}
+
+const GENERATED_LINE =
+  /^(?: [^|\n]+\| +(?:\d+|Bin)\b.*| \d+ files? changed.*| (?:create|delete) mode .*| (?:rename|copy|mode change) .*=>.*|---[ \t]*)$\n?/gm;
+
+/** What the author wrote between `---` and the diff, less the diffstat. */
+export function commentaryOf(patch: ByteString): ByteString {
+  const diff = findDiff(patch);
+  const above = patch.slice(nextLine(patch, 0), diff < 0 ? undefined : diff);
+  return patch.startsWith('---') ? withoutDiffstat(above.replaceAll('\r\n', '\n')) : '';
+}
+
+export function withoutDiffstat(text: string): string {
+  return text.replace(GENERATED_LINE, '');
+}

@@ -1,0 +1,79 @@
+import type { Person, SeriesRow } from '../api/inbox';
+import { isScissors } from '../mail/body-marks';
+import type { PostedPatch } from './posting';
+
+const KINDS = '(?:reviewed|acked|tested|reported|suggested|nacked|naked|bisected|debugged|co-developed)';
+const BY_PERSON = new RegExp(
+  String.raw`^(${KINDS}(?:-and-${KINDS})?-by|signed-off-by) ?: ?` +
+    String.raw`((?:[^<>@:]{1,100} ?<([^<>\s]+@[^<>\s]+)>|<?([^<>\s]+@[^<>\s]*\w)>?)(?: ?(?:#.*|\[.*\]|\(.*\)))?)\.?$`,
+  'i',
+);
+const FIXES = /^Fixes: [0-9a-f]{8,64} \(".+"\)$/;
+const MAY_BE_TRAILER = /^[ \t\u00a0]{0,8}(?:[a-z-]{1,40}-by ?:|Fixes:)/i;
+/** Below these nothing is the sender's own word: a signature, or a mail that is cited without quote marks. */
+const END_OF_OWN_TEXT =
+  /^(?:-- ?$|_{20}|-{2,20} ?(?:Original|Forwarded) Message|Begin forwarded message|From: .*@|>?From [0-9a-f]{40} |Subject: \[)/i;
+const LONGEST_TRAILER = 400;
+const MOST_TRAILERS = 50;
+
+function trailerIn(written: string): string | null {
+  if (written.length > LONGEST_TRAILER) return null;
+  const line = written
+    .replace(/ ?<mailto:[^<>]*>/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+  if (/[\p{Cc}\p{Cf}]/u.test(line)) return null;
+  if (FIXES.test(line)) return line;
+  const [, key, value] = BY_PERSON.exec(line) ?? [];
+  return key ? `${key.charAt(0).toUpperCase()}${key.slice(1).toLowerCase()}: ${value}` : null;
+}
+
+/** The trailers that a reply gives, each on one line and spelled the usual way. */
+export function givenTrailers(text: string): string[] {
+  if (!/-by ?:|Fixes:/i.test(text)) return [];
+  const lines = text.split('\n');
+  const given = new Set<string>();
+  let inHunk = false;
+  for (const [index, line] of lines.entries()) {
+    if (line.startsWith('>') && !line.startsWith('>From ')) continue;
+    if (END_OF_OWN_TEXT.test(line) || given.size === MOST_TRAILERS) break;
+    if (isScissors(line) && /^(?:From|Subject): /.test(lines[index + 1] || (lines[index + 2] ?? ''))) break;
+    inHunk = line.startsWith('@@ -') || (inHunk && /^[ +\\-]/.test(line));
+    if (inHunk || !MAY_BE_TRAILER.test(line)) continue;
+    // Mailers wrap a long trailer.
+    const trailer = trailerIn(line) ?? trailerIn(`${line} ${lines[index + 1] ?? ''}`);
+    if (trailer) given.add(trailer);
+  }
+  return [...given];
+}
+
+/** The address that a trailer names, in lower case; null for one such as Fixes. */
+export function trailerAddress(line: string): string | null {
+  const [, , , bracketed, bare] = BY_PERSON.exec(line.slice(0, LONGEST_TRAILER)) ?? [];
+  return (bracketed ?? bare)?.toLowerCase() ?? null;
+}
+
+/** The same for two spellings of one trailer. */
+export function trailerIdentity(line: string): string {
+  const [key = '', value = ''] = line.toLowerCase().split(/: ?/);
+  return `${key} ${trailerAddress(line) ?? value.slice(0, 8)}`;
+}
+
+export function doubtAbout(line: string, sender: Person): 'other-address' | 'suggestion' | null {
+  const address = trailerAddress(line);
+  if (address === null) return 'suggestion';
+  return address === sender.email.toLowerCase() ? null : 'other-address';
+}
+
+/** How many people have given each kind to any of the patches, leaving out trailers in doubt. */
+export function reviewCounts(patches: PostedPatch[]): SeriesRow['reviews'] {
+  const lines = patches.flatMap(({ carried, given }) => [
+    ...carried,
+    ...given.filter(({ doubt }) => doubt === null).map(({ line }) => line),
+  ]);
+  const identities = [...new Set(lines)].map(trailerIdentity);
+  const count = (kind: RegExp): number =>
+    new Set(identities.filter((identity) => kind.test(identity)).map((identity) => identity.split(' ')[1]))
+      .size;
+  return { reviewed: count(/^reviewed-/), acked: count(/^acked-/), tested: count(/^(?:\w+-and-)?tested-/) };
+}
