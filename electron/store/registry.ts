@@ -1,13 +1,9 @@
 // Everything that the store holds and does. Each area keeps its tables and operations in its own file.
-import { repositoryReads, repositoryTables, repositoryWrites } from './repositories';
-import { savedViewReads, savedViewTables, savedViewWrites } from './saved-views';
-
-const firstFormat = [
-  repositoryTables,
 import { inboxTables } from './inbox-tables';
 import { mailReads, mailWrites } from './mails';
 import { markWrites } from './marks';
 import { placementReads, placementWrites } from './placements';
+import { repositoryReads, repositoryTables, repositoryWrites } from './repositories';
 import { searchReads } from './search';
 import { seriesReads } from './series';
 import { verdictReads, verdictWrites } from './verdicts';
@@ -15,6 +11,7 @@ import { savedViewReads, savedViewTables, savedViewWrites } from './saved-views'
 
 const firstFormat = [
   inboxTables,
+  repositoryTables,
   savedViewTables,
   // One line for each area.
 ];
