@@ -1,0 +1,46 @@
+import type { ReactNode } from 'react';
+import { useCommand } from '../commands/registry';
+import { Boundary } from '../controls/boundary';
+import { Splitter } from '../controls/splitter';
+import { Inbox } from '../inbox/inbox';
+import { SeriesPane } from '../series/series-pane';
+import { Sidebar } from '../sidebar/sidebar';
+import { place } from './place';
+import { preferences } from './preferences';
+import { update, useStore } from './store';
+
+export function Panes(): ReactNode {
+  const { sidebarWidth, listWidth, readingOnly } = useStore(preferences);
+  const { seriesId } = useStore(place);
+  useCommand('reading-only', seriesId !== null && (() => update(preferences, { readingOnly: !readingOnly })));
+  return (
+    <main className="panes" data-reading-only={readingOnly && seriesId !== null}>
+      <h1 className="unseen">Appliqué</h1>
+      <nav className="pane sidebar" aria-label="Views and lists" style={{ width: sidebarWidth }}>
+        <Sidebar />
+      </nav>
+      <Splitter
+        label="Width of the sidebar"
+        value={sidebarWidth}
+        min={160}
+        max={400}
+        onChange={(width) => update(preferences, { sidebarWidth: width })}
+      />
+      <section className="pane inbox" aria-label="Inbox" style={{ width: listWidth }}>
+        <Inbox />
+      </section>
+      <Splitter
+        label="Width of the list"
+        value={listWidth}
+        min={280}
+        max={800}
+        onChange={(width) => update(preferences, { listWidth: width })}
+      />
+      <section className="pane series-pane" aria-label="Selected series">
+        <Boundary key={seriesId}>
+          <SeriesPane seriesId={seriesId} />
+        </Boundary>
+      </section>
+    </main>
+  );
+}

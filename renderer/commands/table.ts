@@ -1,0 +1,79 @@
+// Every command of the window. Keys, the palette, the help sheet and the native menu all go through here.
+
+export const SECTIONS = ['Moving around', 'Series', 'Reading', 'Landing', 'Mail and repositories'] as const;
+
+export interface Command {
+  title: string;
+  section: (typeof SECTIONS)[number];
+  /** As `KeyboardEvent.key` names them. `Mod` is Command on a Mac and Ctrl elsewhere. */
+  keys?: string[];
+  /** Whether holding the key down repeats it. */
+  repeats?: boolean;
+}
+
+const [moving, series, reading, landing, mail] = SECTIONS;
+
+const table = {
+  'next-series': { title: 'Next series', section: moving, keys: ['j'], repeats: true },
+  'previous-series': { title: 'Previous series', section: moving, keys: ['k'], repeats: true },
+  'focus-list': { title: 'Back to the list', section: moving, keys: ['Escape'] },
+  'focus-series': { title: 'Into the open series', section: moving, keys: ['l'] },
+  search: { title: 'Search', section: moving, keys: ['/'] },
+  'go-to': { title: 'Go to a view or list…', section: moving, keys: ['g'] },
+  palette: { title: 'Command palette', section: moving, keys: ['Mod+k'] },
+  keys: { title: 'Keyboard shortcuts', section: moving, keys: ['?'] },
+  'save-view': { title: 'Save this search as a view…', section: moving },
+
+  mark: { title: 'Mark or unmark', section: series, keys: ['x'] },
+  'mark-all': { title: 'Mark all in the list', section: series, keys: ['*'] },
+  'set-state': { title: 'Set state…', section: series, keys: ['s'] },
+  archive: { title: 'Archive', section: series, keys: ['e'] },
+  'mark-read': { title: 'Mark as read', section: series, keys: ['i'] },
+  'mark-unread': { title: 'Mark as unread', section: series, keys: ['u'] },
+  'older-revision': { title: 'Older revision', section: series, keys: ['<'] },
+  'newer-revision': { title: 'Newer revision', section: series, keys: ['>'] },
+  'latest-revision': { title: 'Latest revision', section: series },
+  'compare-revisions': { title: 'Compare revisions…', section: series, keys: ['d'] },
+  'link-revision': { title: 'Link to another revision…', section: series },
+  'unlink-revision': { title: 'Unlink from the other revisions', section: series },
+
+  'page-down': { title: 'Page down', section: reading, keys: ['Space'], repeats: true },
+  'page-up': { title: 'Page up', section: reading, keys: ['Shift+Space'], repeats: true },
+  'next-patch': { title: 'Next patch', section: reading, keys: ['n'], repeats: true },
+  'previous-patch': { title: 'Previous patch', section: reading, keys: ['p'], repeats: true },
+  'next-file': { title: 'Next file', section: reading, keys: [']'], repeats: true },
+  'previous-file': { title: 'Previous file', section: reading, keys: ['['], repeats: true },
+  'next-reply': { title: 'Next reply', section: reading, keys: ['.'], repeats: true },
+  'previous-reply': { title: 'Previous reply', section: reading, keys: [','], repeats: true },
+  'find-file': { title: 'Go to a patch or file…', section: reading, keys: ['f'] },
+  'whole-file': { title: 'Show the whole file, or only its changes', section: reading, keys: ['w'] },
+  'side-by-side': { title: 'Side by side, or unified', section: reading, keys: ['v'] },
+  'reading-only': { title: 'Hide or show the lists', section: reading, keys: ['z'] },
+  'raw-mail': { title: 'Show the original mail', section: reading },
+
+  apply: { title: 'Apply series', section: landing, keys: ['Mod+Enter'] },
+  'undo-landing': { title: 'Undo the landing', section: landing, keys: ['U'] },
+  'landing-options': { title: 'Landing options…', section: landing, keys: ['o'] },
+  'skip-patch': { title: 'Leave this patch out, or take it back in', section: landing, keys: ['-'] },
+  'edit-message': { title: 'Edit this commit message…', section: landing, keys: ['m'] },
+  'find-base': { title: 'Try on its own base, on a new branch', section: landing, keys: ['b'] },
+  'merge-landing': { title: 'Merge the landed branch', section: landing },
+  history: { title: 'History of landings', section: landing, keys: ['h'] },
+
+  sync: { title: 'Sync now', section: mail, keys: ['G'] },
+  'open-mailbox': { title: 'Open mailbox…', section: mail },
+  'open-link': { title: 'Open a link to a thread…', section: mail },
+  'add-account': { title: 'Add account…', section: mail },
+  'edit-account': { title: 'Account settings…', section: mail },
+  'add-repository': { title: 'Add repository…', section: mail },
+  'repository-settings': { title: 'Repository settings…', section: mail },
+  'target-branch': { title: 'Change the target branch…', section: mail },
+  'set-aside': { title: 'Show mail that was set aside', section: mail },
+  'try-demo': { title: 'Try the demo', section: mail },
+} satisfies Record<string, Command>;
+
+export type CommandId = keyof typeof table;
+
+export const commands: Record<CommandId, Command> = table;
+
+export const commandIds = Object.keys(table) as CommandId[];

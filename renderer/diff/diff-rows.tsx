@@ -1,0 +1,85 @@
+import { memo, type ReactNode } from 'react';
+import { Exact } from '../text/text';
+import './diff.css';
+import type { DiffHunk } from './model';
+import type { Row } from './rows';
+import { cutIntoPieces, whitespaceErrors } from './spans';
+import type { Colouring } from './syntax';
+import { useColouring } from './use-colouring';
+import { changedWords } from './words';
+
+interface LineProps {
+  hunk: DiffHunk;
+  index: number;
+  side: 'old' | 'new' | 'both';
+  colouring: Colouring | undefined;
+}
+
+/** Numbers and signs are drawn by the style sheet, so that copying lines copies only the code. */
+function Line({ hunk, index, side, colouring }: LineProps): ReactNode {
+  const line = hunk.lines[index];
+  if (!line) return <div className="diff-line" data-kind="blank" data-side={side} />;
+  const { kind, text, oldNumber, newNumber, remark } = line;
+  const layers = [
+    colouring?.(hunk, index) ?? [],
+    changedWords(hunk, index),
+    kind === 'added' ? whitespaceErrors(text) : [],
+  ];
+  return (
+    <div className="diff-line" data-kind={kind} data-side={side}>
+      {side !== 'new' && <span className="diff-number" data-number={oldNumber} />}
+      {side !== 'old' && <span className="diff-number" data-number={newNumber} />}
+      <span className="diff-code" data-remark={remark}>
+        {cutIntoPieces(text, layers).map(({ text: piece, style }, at) => (
+          <span
+            key={at}
+            className={style || undefined}
+            title={style.includes('whitespace-error') ? 'Whitespace error' : undefined}
+          >
+            <Exact text={piece} />
+          </span>
+        ))}
+        {text === '' && remark === null && <br />}
+      </span>
+    </div>
+  );
+}
+
+/** Keeps a selection in the column where it began. */
+function selectWithin(target: EventTarget): void {
+  const line = target instanceof Element ? target.closest<HTMLElement>('.diff-line') : null;
+  document.documentElement.dataset.selecting = line?.dataset.side ?? 'both';
+}
+
+/** Some rows of one hunk. A long hunk is shown as many of these, so that only those in sight exist. */
+export const DiffRows = memo(function DiffRows({
+  path,
+  hunk,
+  rows,
+}: {
+  path: string;
+  hunk: DiffHunk;
+  rows: Row[];
+}): ReactNode {
+  const colouring = useColouring(path);
+  const sideBySide = rows[0]?.length === 2;
+  return (
+    <div
+      className="diff-rows code"
+      data-side-by-side={sideBySide}
+      onPointerDown={({ target }) => selectWithin(target)}
+    >
+      {rows.flatMap((row, at) =>
+        row.map((index, column) => (
+          <Line
+            key={at * 2 + column}
+            hunk={hunk}
+            index={index}
+            side={sideBySide ? (column ? 'new' : 'old') : 'both'}
+            colouring={colouring}
+          />
+        )),
+      )}
+    </div>
+  );
+});

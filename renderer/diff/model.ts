@@ -1,0 +1,117 @@
+// A patch as people read it: decoded, and with a number for each line.
+import type { ByteString } from '../../shared/bytes';
+import { hunkHeading, hunkLines, type HunkLine } from '../../shared/patch/hunk';
+import { readPatch } from '../../shared/patch/parse';
+import { pathOf, sourcePathOf, type ChangeKind, type FilePatch, type Hunk } from '../../shared/patch/types';
+import { isUtf8, toText } from '../../shared/utf8';
+
+export interface DiffLine {
+  kind: HunkLine['kind'];
+  /** Without its sign and its LF. */
+  text: string;
+  oldNumber: number | null;
+  newNumber: number | null;
+  /** Its line in the patch, from 1; null for context fetched from the repository. */
+  source: number | null;
+  /** What the text alone would not show. */
+  remark: 'no newline at end of file' | 'not UTF-8' | null;
+}
+
+export interface DiffHunk {
+  heading: string;
+  /** The number of its first line on each side, or of the line that follows where it has none. */
+  oldStart: number;
+  newStart: number;
+  oldCount: number;
+  lines: DiffLine[];
+}
+
+export interface DiffFile {
+  path: string;
+  oldPath: string;
+  /** The old path as the repository knows it. */
+  sourcePath: ByteString;
+  kind: ChangeKind;
+  /** A change of mode, or a new file's unusual one. */
+  mode: string | null;
+  binary: boolean;
+  added: number;
+  deleted: number;
+  hunks: DiffHunk[];
+}
+
+export interface Diff {
+  files: DiffFile[];
+  added: number;
+  deleted: number;
+  /** Where the patch stops making sense: the line, and the text from the start of that file on. */
+  damage: { line: number; text: string } | null;
+}
+
+const SPECIAL_MODES: Record<number, string> = {
+  0o100755: 'executable',
+  0o120000: 'symbolic link',
+  0o160000: 'submodule',
+};
+
+export function readLine(bytes: ByteString): Pick<DiffLine, 'text' | 'remark'> {
+  if (!bytes.endsWith('\n')) return { text: toText(bytes), remark: 'no newline at end of file' };
+  return { text: toText(bytes.slice(0, -1)), remark: isUtf8(bytes) ? null : 'not UTF-8' };
+}
+
+function readHunk(hunk: Hunk): DiffHunk {
+  // An empty range names the line before it.
+  const oldStart = hunk.oldStart + Number(hunk.oldCount === 0);
+  const newStart = hunk.newStart + Number(hunk.newCount === 0);
+  let [oldNumber, newNumber] = [oldStart, newStart];
+  const lines = hunkLines(hunk).map(({ kind, text, line }) => ({
+    kind,
+    ...readLine(text),
+    oldNumber: kind === 'added' ? null : oldNumber++,
+    newNumber: kind === 'deleted' ? null : newNumber++,
+    source: line,
+  }));
+  return { heading: toText(hunkHeading(hunk)), oldStart, newStart, oldCount: hunk.oldCount, lines };
+}
+
+function describeMode({ oldMode, newMode }: FilePatch): string | null {
+  if (oldMode && newMode && oldMode !== newMode)
+    return `mode ${oldMode.toString(8)} → ${newMode.toString(8)}`;
+  const mode = newMode ?? oldMode ?? 0;
+  return oldMode && mode === 0o100755 ? null : (SPECIAL_MODES[mode] ?? null);
+}
+
+function readFile(file: FilePatch): DiffFile {
+  return {
+    path: toText(pathOf(file)),
+    oldPath: toText(sourcePathOf(file)),
+    sourcePath: sourcePathOf(file),
+    kind: file.kind,
+    mode: describeMode(file),
+    binary: file.binary !== null,
+    added: file.added,
+    deleted: file.deleted,
+    hunks: file.hunks.map(readHunk),
+  };
+}
+
+export function readDiff(patch: ByteString): Diff {
+  const { files, failure, broken } = readPatch(patch);
+  const total = (side: 'added' | 'deleted'): number => files.reduce((sum, file) => sum + file[side], 0);
+  const textFrom = (line: number): string =>
+    toText(
+      patch
+        .split('\n')
+        .slice(line - 1)
+        .join('\n'),
+    );
+  return {
+    files: files.map(readFile),
+    added: total('added'),
+    deleted: total('deleted'),
+    damage: failure && {
+      line: failure.line,
+      text: textFrom(broken?.line ?? Math.min(failure.line, files.at(-1)?.line ?? 1)),
+    },
+  };
+}

@@ -1,0 +1,45 @@
+// The list is fetched a page at a time, and only where someone is looking.
+import { useQueries } from '@tanstack/react-query';
+import type { InputOf } from '../../shared/api';
+import type { SeriesRow } from '../../shared/api/inbox';
+import { call, queryClient, queryOf } from '../service/calls';
+
+export interface Listing {
+  listId: string | null;
+  query: string;
+}
+
+const PAGE_SIZE = 100;
+const LARGEST_PAGE = 1000;
+
+export function pageAround(listing: Listing, index: number): InputOf<'listSeries'> {
+  return { ...listing, offset: index - (index % PAGE_SIZE), limit: PAGE_SIZE };
+}
+
+/** Fetches the rows at these indexes, and returns the way to those that have come. */
+export function useRows(listing: Listing, indexes: number[]): (index: number) => SeriesRow | undefined {
+  const offsets = [...new Set(indexes.map((index) => pageAround(listing, index).offset))];
+  const pages = useQueries({
+    queries: offsets.map((offset) => queryOf('listSeries', pageAround(listing, offset))),
+  });
+  return (index) => pages[offsets.indexOf(pageAround(listing, index).offset)]?.data?.rows[index % PAGE_SIZE];
+}
+
+export async function fetchRow(listing: Listing, index: number): Promise<SeriesRow | undefined> {
+  const { rows } = await queryClient.fetchQuery(queryOf('listSeries', pageAround(listing, index)));
+  return rows[index % PAGE_SIZE];
+}
+
+/** The ids from one index up to and including another. */
+export async function fetchIds(listing: Listing, first: number, last: number): Promise<string[]> {
+  const ids: string[] = [];
+  for (let offset = first; offset <= last; offset += LARGEST_PAGE) {
+    const { rows } = await call('listSeries', {
+      ...listing,
+      offset,
+      limit: Math.min(LARGEST_PAGE, last + 1 - offset),
+    });
+    ids.push(...rows.map(({ id }) => id));
+  }
+  return ids;
+}

@@ -1,0 +1,74 @@
+import { ListFilter, Search, X } from 'lucide-react';
+import { useRef, type KeyboardEvent, type ReactNode } from 'react';
+import { goTo, place } from '../app/place';
+import { preferences } from '../app/preferences';
+import { update, useStore } from '../app/store';
+import { runCommand, useCommand } from '../commands/registry';
+import { IconButton } from '../controls/button';
+import { Menu, MenuItem } from '../controls/menu';
+
+const FILTERS = [
+  ['from:', 'By an author'],
+  ['path:', 'Touching a file or folder'],
+  ['subject:', 'With a word in the subject'],
+  ['is:unread ', 'With unread mail'],
+  ['is:applies ', 'That apply'],
+  ['is:conflict ', 'That conflict'],
+  ['is:incomplete ', 'With patches missing'],
+  ['-is:superseded ', 'Latest revisions only'],
+  ['has:reviewed-by ', 'Reviewed'],
+  ['has:acked-by ', 'Acked'],
+  ['has:tested-by ', 'Tested'],
+] as const;
+
+export function SearchBox({ scope }: { scope: string }): ReactNode {
+  const { search } = useStore(place);
+  const input = useRef<HTMLInputElement>(null);
+
+  function type(text: string): void {
+    goTo({ search: text });
+    input.current?.focus();
+  }
+
+  function onKeyDown({ key }: KeyboardEvent): void {
+    if (key === 'Escape' && search !== '') type('');
+    else if (key === 'Escape') runCommand('focus-list');
+    else if (key === 'Enter' || key === 'ArrowDown') runCommand('next-series');
+  }
+
+  useCommand('search', () => {
+    update(preferences, { readingOnly: false });
+    const select = (): void => input.current?.select();
+    if (input.current?.offsetParent) select();
+    else requestAnimationFrame(select);
+  });
+
+  return (
+    <div className="search-box row" role="search">
+      <Search aria-hidden className="faint" />
+      <input
+        ref={input}
+        className="grow"
+        role="searchbox"
+        aria-label="Search"
+        placeholder={`Search ${scope}`}
+        spellCheck={false}
+        maxLength={2000}
+        value={search}
+        onChange={({ target }) => type(target.value)}
+        onKeyDown={onKeyDown}
+      />
+      {search !== '' && <IconButton label="Clear the search" icon={X} onPress={() => type('')} />}
+      <Menu trigger={<IconButton label="Add a filter" icon={ListFilter} />}>
+        {FILTERS.map(([filter, label]) => (
+          <MenuItem
+            key={filter}
+            label={label}
+            detail={<code>{filter}</code>}
+            onAction={() => type(`${search.trimEnd()} ${filter}`.trimStart())}
+          />
+        ))}
+      </Menu>
+    </div>
+  );
+}

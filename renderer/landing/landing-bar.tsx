@@ -1,0 +1,214 @@
+import {
+  ArrowDown,
+  CircleAlert,
+  CircleCheck,
+  FolderGit2,
+  GitMerge,
+  SlidersHorizontal,
+  Undo2,
+  type LucideIcon,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Landing } from '../../shared/api/landing';
+import type { Problem } from '../../shared/problem';
+import { useCommand } from '../commands/registry';
+import { Button, IconButton, Spinner } from '../controls/button';
+import { showDialog } from '../controls/dialog';
+import { Notice, ProblemNotice, Tag, type Tone } from '../controls/notice';
+import { formatMoment } from '../format/time';
+import { count, formatRanges } from '../format/words';
+import { VERDICTS } from '../inbox/verdict';
+import { useRepositoryOf } from '../repositories/repository-of';
+import { notesOn } from '../series/notes';
+import { useOpenSeries, type OpenSeries } from '../series/open-series';
+import { refresh } from '../service/freshness';
+import './landing.css';
+import { setLandingOptions, useLandingOptions } from './options';
+import { OptionsDialog } from './options-dialog';
+import { useLanding } from './use-landing';
+import { describeMissing, describeOptions, describePreview, isLandable, suggestBranch } from './wording';
+
+interface Headline {
+  /** Null while something is awaited. */
+  icon: LucideIcon | null;
+  tone: Tone;
+  title: string;
+  detail: string;
+}
+
+function landedHeadline({ commits, branch, landedAt }: Landing): Headline {
+  return {
+    icon: CircleCheck,
+    tone: 'good',
+    title: `Landed on ${branch}`,
+    detail: `${count(commits.length, 'commit')}, ${formatMoment(landedAt)}`,
+  };
+}
+
+function headlineOf({ series, preview }: OpenSeries, failure: Problem | null): Headline {
+  if (failure)
+    return {
+      icon: CircleAlert,
+      tone: 'bad',
+      title: 'Could not be tried',
+      detail: 'Nothing has been changed.',
+    };
+  if (preview?.landing) return landedHeadline(preview.landing);
+  if (preview) return { ...VERDICTS[preview.verdict], ...describePreview(series, preview) };
+  if (series.missing.length > 0)
+    return { ...VERDICTS.incomplete, title: 'Incomplete', detail: describeMissing(series) };
+  if (preview === undefined)
+    return {
+      icon: null,
+      tone: 'neutral',
+      title: 'Trying the series…',
+      detail: 'Your checkout is not touched.',
+    };
+  return {
+    icon: FolderGit2,
+    tone: 'neutral',
+    title: 'No repository for this list',
+    detail: 'Add one to see whether this series applies.',
+  };
+}
+
+/** Stays in sight, since the warnings themselves may be far down the page. */
+function Warnings(): ReactNode {
+  const open = useOpenSeries();
+  const warned = open.series.patches.filter(
+    (patch) =>
+      !open.series.choices.skipped.includes(patch.id) &&
+      notesOn(open, patch).some(({ kind }) => kind === 'warning'),
+  );
+  if (warned.length === 0 || open.series.patches.length === 1) return null;
+  return (
+    <Notice tone="caution">
+      Before you apply this, read the warnings on {warned.length === 1 ? 'patch' : 'patches'}{' '}
+      {formatRanges(warned.map(({ number }) => number))}.
+    </Notice>
+  );
+}
+
+/** `outdated` is set while the preview on screen does not yet show the latest choices. */
+export function LandingBar({ outdated, failure }: { outdated: boolean; failure: Problem | null }): ReactNode {
+  const open = useOpenSeries();
+  const { series, preview } = open;
+  const repository = useRepositoryOf(series.listId);
+  const options = useLandingOptions(series.id);
+  const { start, doing, progress, problem, dismissProblem } = useLanding(series.id, series.subject);
+
+  const landing = preview?.landing;
+  const onOwnBranch = landing && repository && landing.branch !== repository.branch;
+  const landable = preview && !onOwnBranch && isLandable(series, preview);
+  const canApply = landable && !preview.obstacle && !outdated;
+  const canFindBase =
+    repository && preview?.verdict === 'conflicts' && !landing && options.base === undefined;
+  const suggestedBranch = suggestBranch(series, repository?.branches ?? []);
+
+  useCommand('apply', canApply && !doing && (() => start({ kind: 'apply', options })));
+  useCommand('undo-landing', landing && !doing && (() => start({ kind: 'undo', landing })));
+  useCommand('merge-landing', onOwnBranch && !doing && (() => start({ kind: 'merge', landing })));
+  useCommand(
+    'find-base',
+    repository &&
+      !landing &&
+      (() => setLandingOptions(series.id, { newBranch: suggestedBranch, ...options, base: 'auto' })),
+  );
+  useCommand(
+    'landing-options',
+    repository &&
+      (() =>
+        showDialog(
+          <OptionsDialog seriesId={series.id} target={repository.branch} suggestedBranch={suggestedBranch} />,
+        )),
+  );
+
+  const { icon: Icon, tone, title, detail } = headlineOf(open, failure);
+  const obstacle = failure ?? (landable ? preview.obstacle : null);
+  const chosen = describeOptions(options);
+  const offersApply = preview !== null && (!landing || landable || doing === 'apply');
+  return (
+    <div className="landing" data-tone={tone}>
+      <div className="landing-bar row">
+        {Icon && !outdated ? <Icon aria-hidden /> : <Spinner />}
+        <div className="grow" role="status">
+          <p className="landing-title clip">{title}</p>
+          <p className="landing-detail clip" title={detail}>
+            {doing === 'apply' && progress ? `Writing commit ${progress.done} of ${progress.total}…` : detail}
+          </p>
+        </div>
+        {preview === null && (
+          <Button variant="primary" command="add-repository">
+            Add repository…
+          </Button>
+        )}
+        {preview?.verdict === 'superseded' && (
+          <Button command="latest-revision">Open v{series.revisions.at(-1)?.version}</Button>
+        )}
+        {canFindBase && <Button command="find-base">Try on its own base</Button>}
+        {landing && (
+          <Button icon={Undo2} command="undo-landing" isPending={doing === 'undo'}>
+            Undo
+          </Button>
+        )}
+        {onOwnBranch && (
+          <Button variant="primary" icon={GitMerge} command="merge-landing" isPending={doing === 'merge'}>
+            Merge into {repository.branch}
+          </Button>
+        )}
+        {landing && !offersApply && !onOwnBranch && (
+          <Button icon={ArrowDown} command="next-series">
+            Next series
+          </Button>
+        )}
+        {offersApply && (
+          <IconButton label="Landing options" icon={SlidersHorizontal} command="landing-options" />
+        )}
+        {offersApply && (
+          <Button
+            variant="primary"
+            command="apply"
+            isDisabled={!canApply && doing !== 'apply'}
+            isPending={doing === 'apply'}
+          >
+            Apply series
+          </Button>
+        )}
+      </div>
+      {chosen.length > 0 && (
+        <div className="landing-options row" role="group" aria-label="Options in use">
+          {chosen.map((option, index) => (
+            <Tag key={index} tone="accent">
+              {option}
+            </Tag>
+          ))}
+          <Button variant="link" onPress={() => setLandingOptions(series.id, {})}>
+            Reset options
+          </Button>
+        </div>
+      )}
+      {problem && problem.message !== obstacle?.message && (
+        <ProblemNotice
+          problem={problem}
+          actions={
+            <Button variant="link" onPress={dismissProblem}>
+              Dismiss
+            </Button>
+          }
+        />
+      )}
+      {obstacle && (
+        <ProblemNotice
+          problem={obstacle}
+          tone={failure ? 'bad' : 'caution'}
+          actions={
+            <Button variant="link" onPress={() => refresh(['previewLanding'])}>
+              Check again
+            </Button>
+          }
+        />
+      )}
+      {landable && <Warnings />}
+    </div>
+  );
+}

@@ -1,0 +1,99 @@
+// Finds the line of the diff that each part of a reply is about.
+import type { ThreadReply } from '../../shared/api/inbox';
+import type { Diff } from '../diff/model';
+import { passagesOf, type Passage } from './passages';
+
+export interface Comment {
+  reply: ThreadReply;
+  /** Which passage of the reply it is. */
+  passage: number;
+  text: string;
+}
+
+export interface Placement {
+  /** By the line of the patch that they follow. */
+  comments: Map<number, Comment[]>;
+  /** For each Message-ID, the passages that stand in the diff. */
+  placed: Map<string, Set<number>>;
+}
+
+/** So many quoted lines are compared, to tell one closing brace from another. */
+const LOOK_BACK = 8;
+const MAX_CANDIDATES = 2000;
+
+const SIGNS = { added: '+', deleted: '-', context: '' };
+
+/** Mail clients respace what they quote, so only the other characters count. */
+function essence(line: string): string {
+  return line.replace(/^[\s>]+/, '').replace(/\s+/g, '');
+}
+
+function essences(lines: string[]): string[] {
+  return lines.map(essence).filter((line) => line !== '');
+}
+
+class LineFinder {
+  private readonly lines: { essence: string; source: number }[];
+  private readonly places = new Map<string, number[]>();
+
+  constructor({ files }: Diff) {
+    this.lines = files
+      .flatMap(({ hunks }) => hunks.flatMap(({ lines }) => lines))
+      .map(({ kind, text, source }) => ({ essence: essence(SIGNS[kind] + text), source: source ?? 0 }))
+      .filter((line) => line.essence !== '');
+    this.lines.forEach((line, index) => {
+      const places = this.places.get(line.essence) ?? [];
+      if (places.length < MAX_CANDIDATES) places.push(index);
+      this.places.set(line.essence, places);
+    });
+  }
+
+  /** The line at which the quote ends. Among equals, the first after the reply's previous comment. */
+  find(quote: string[], after: number): number | undefined {
+    const tail = quote.slice(-LOOK_BACK).reverse();
+    const matches = (this.places.get(tail[0] ?? '') ?? []).map((place) => {
+      const differs = tail.findIndex((line, back) => this.lines[place - back]?.essence !== line);
+      return { source: this.lines[place]?.source ?? 0, length: differs < 0 ? tail.length : differs };
+    });
+    const longest = Math.max(0, ...matches.map(({ length }) => length));
+    const best = matches.filter(({ length }) => length === longest);
+    // A lone "}" or "-" could be from anywhere.
+    if (tail.slice(0, longest).join('').length < (best.length > 1 ? 12 : 4)) return undefined;
+    return (best.find(({ source }) => source > after) ?? best[0])?.source;
+  }
+}
+
+/** "On Monday, A wrote:" introduces the next quote, and a signature answers nothing. */
+function isComment({ lines }: Passage): boolean {
+  const text = lines.join('\n').trim();
+  return (
+    !/^(-- ?\n|[[(<]?(\.\.\.|…|snip)[\])>]?$)/i.test(text) &&
+    !(lines.length <= 2 && /(wrote|writes):$/.test(text))
+  );
+}
+
+export function placeReplies(diff: Diff, replies: ThreadReply[]): Placement {
+  const placement: Placement = { comments: new Map(), placed: new Map() };
+  if (replies.length === 0) return placement;
+  const finder = new LineFinder(diff);
+  /** Where each line of a placed comment stands, so that an answer to it can follow it there. */
+  const commentLines = new Map<string, number>();
+  for (const reply of replies) {
+    let previous = 0;
+    const placed = new Set<number>();
+    passagesOf(reply.text).forEach((passage, index, passages) => {
+      const above = passages[index - 1];
+      if (passage.quoted || !above || !isComment(passage)) return;
+      const quote = essences(above.lines);
+      const source = finder.find(quote, previous) ?? commentLines.get(`${reply.parentId} ${quote.at(-1)}`);
+      if (source === undefined) return;
+      previous = source;
+      placed.add(index);
+      const comment = { reply, passage: index, text: passage.lines.join('\n') };
+      placement.comments.set(source, [...(placement.comments.get(source) ?? []), comment]);
+      for (const line of essences(passage.lines)) commentLines.set(`${reply.messageId} ${line}`, source);
+    });
+    placement.placed.set(reply.messageId, placed);
+  }
+  return placement;
+}

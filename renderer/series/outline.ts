@@ -1,0 +1,133 @@
+// A series as one long document, cut into items small enough that only those in sight need exist.
+import type { SeriesPatch, ThreadReply } from '../../shared/api/inbox';
+import { hiddenBefore, widenHunks, type OpenedGaps, type Preimage } from '../diff/context';
+import type { Diff, DiffFile, DiffHunk } from '../diff/model';
+import { rowsOf, type Row } from '../diff/rows';
+import type { Comment, Placement } from '../replies/placing';
+
+/** A patch with all that was read out of it. */
+export interface Chapter {
+  patch: SeriesPatch;
+  diff: Diff;
+  replies: ThreadReply[];
+  placement: Placement;
+}
+
+export interface FileView {
+  folded?: boolean;
+  context?: { preimage: Preimage; opened: OpenedGaps };
+}
+
+export interface FileRef {
+  key: string;
+  patchId: string;
+  file: DiffFile;
+}
+
+type Content =
+  | { kind: 'summary' | 'patch' | 'damage' | 'file' | 'file-end' }
+  | { kind: 'contents'; entry: Chapter }
+  | { kind: 'gap'; gap: number; hidden: number | null; heading: string }
+  | { kind: 'rows'; hunk: DiffHunk; rows: Row[] }
+  | { kind: 'comment'; comment: Comment }
+  | { kind: 'heading'; of: 'patches' | 'replies'; count: number }
+  | { kind: 'reply'; reply: ThreadReply; indent: number };
+
+export type Item = Content & { key: string; chapter?: Chapter; at?: FileRef };
+
+/** Scrolls to the first item that is wanted. */
+export type Jump = (wanted: (item: Item) => boolean) => void;
+
+export interface Layout {
+  sideBySide: boolean;
+  files: Record<string, FileView>;
+  /** Whether there is a repository to take more context from. */
+  hasRepository: boolean;
+}
+
+const ROWS_PER_ITEM = 24;
+
+export function fileKey({ patch }: Chapter, index: number): string {
+  return `${patch.id} ${index}`;
+}
+
+export function hasMoreLines({ kind, hunks }: DiffFile): boolean {
+  return kind !== 'create' && kind !== 'delete' && hunks.length > 0;
+}
+
+function* hunkItems(
+  hunk: DiffHunk,
+  key: string,
+  sideBySide: boolean,
+  { comments }: Placement,
+): Generator<Item> {
+  const all = rowsOf(hunk, sideBySide);
+  let start = 0;
+  for (const [index, row] of all.entries()) {
+    const here =
+      comments.size === 0
+        ? []
+        : [...new Set(row)].flatMap((line) => comments.get(hunk.lines[line]?.source ?? -1) ?? []);
+    if (here.length === 0 && index + 1 - start < ROWS_PER_ITEM && index + 1 < all.length) continue;
+    yield {
+      kind: 'rows',
+      key: `${key} ${start}-${index} ${sideBySide}`,
+      hunk,
+      rows: all.slice(start, index + 1),
+    };
+    for (const comment of here)
+      yield { kind: 'comment', key: `${comment.reply.messageId} ${comment.passage}`, comment };
+    start = index + 1;
+  }
+}
+
+function* fileItems({ key, file }: FileRef, placement: Placement, layout: Layout): Generator<Item> {
+  const { folded, context } = layout.files[key] ?? {};
+  yield { kind: 'file', key };
+  if (folded || file.hunks.length === 0) return;
+  const hunks = context ? widenHunks(file, context.preimage, context.opened) : file.hunks;
+  // A new or deleted file has only one side.
+  const sideBySide = layout.sideBySide && hasMoreLines(file);
+  for (const [gap, hunk] of hunks.entries()) {
+    const hidden = hiddenBefore(hunks, gap);
+    if (hidden > 0) yield { kind: 'gap', key: `${key} gap ${gap}`, gap, hidden, heading: hunk.heading };
+    yield* hunkItems(hunk, `${key} ${gap}`, sideBySide, placement);
+  }
+  const hidden = context ? hiddenBefore(hunks, hunks.length, context.preimage.lines.length) : null;
+  if (hidden !== 0 && layout.hasRepository && hasMoreLines(file)) {
+    yield { kind: 'gap', key: `${key} last gap`, gap: hunks.length, hidden, heading: '' };
+  }
+  yield { kind: 'file-end', key: `${key} end` };
+}
+
+function* replyItems(replies: ThreadReply[], key: string): Generator<Item> {
+  const top = replies[0]?.depth ?? 0;
+  if (replies.length > 0)
+    yield { kind: 'heading', key: `${key} replies`, of: 'replies', count: replies.length };
+  for (const reply of replies)
+    yield { kind: 'reply', key: `reply ${reply.messageId}`, reply, indent: Math.max(0, reply.depth - top) };
+}
+
+function* chapterItems(chapter: Chapter, layout: Layout): Generator<Item> {
+  const { patch, diff, placement, replies } = chapter;
+  yield { kind: 'patch', key: patch.id, chapter };
+  for (const [index, file] of diff.files.entries()) {
+    const at = { key: fileKey(chapter, index), patchId: patch.id, file };
+    for (const item of fileItems(at, placement, layout)) yield { ...item, chapter, at };
+  }
+  if (diff.damage) yield { kind: 'damage', key: `${patch.id} damage`, chapter };
+  for (const item of replyItems(replies, patch.id)) yield { ...item, chapter };
+}
+
+export function outlineOf(chapters: Chapter[], coverReplies: ThreadReply[], layout: Layout): Item[] {
+  const contents: Item[] = [
+    { kind: 'heading', key: 'contents', of: 'patches', count: chapters.length },
+    ...chapters.map((entry): Item => ({ kind: 'contents', key: `contents ${entry.patch.id}`, entry })),
+  ];
+  return [
+    { kind: 'summary', key: 'summary' },
+    ...(chapters.length > 1 ? contents : []),
+    ...replyItems(coverReplies, 'cover'),
+    ...chapters.flatMap((chapter) => [...chapterItems(chapter, layout)]),
+  ];
+}

@@ -1,0 +1,97 @@
+import { FileDiff, GitCommitHorizontal } from 'lucide-react';
+import { preferences } from '../app/preferences';
+import { update } from '../app/store';
+import { useCommand } from '../commands/registry';
+import { showDialog } from '../controls/dialog';
+import { Picker } from '../controls/picker';
+import { showToast } from '../controls/toasts';
+import { Diffstat } from '../diff/file-parts';
+import { showRawMail } from '../replies/raw-mail-dialog';
+import { editMessage, toggleSkipped } from './choices';
+import { useOpenSeries } from './open-series';
+import { hasMoreLines, type Chapter, type Item, type Jump } from './outline';
+import type { FileViews } from './use-file-views';
+
+interface Reading {
+  items: Item[];
+  chapters: Chapter[];
+  views: FileViews;
+  jump: Jump;
+  /** The index of the item at the top. */
+  position: () => number;
+}
+
+function pickPlace(items: Item[], jump: Jump): void {
+  const choices = items.flatMap(({ kind, key, chapter, at }) => {
+    if (!chapter || (kind !== 'patch' && kind !== 'file')) return [];
+    const { number, subject } = chapter.patch;
+    return {
+      id: key,
+      label: at ? at.file.path : `${number}. ${subject}`,
+      icon: at ? (
+        <FileDiff aria-hidden className="faint picker-indent" />
+      ) : (
+        <GitCommitHorizontal aria-hidden className="faint" />
+      ),
+      detail: (
+        <>
+          {at && `patch ${number}`} <Diffstat {...(at?.file ?? chapter.diff)} />
+        </>
+      ),
+      choose: () => jump((item) => item.key === key),
+    };
+  });
+  showDialog(
+    <Picker title="Go to a patch or file" placeholder="Part of a subject or path" choices={choices} />,
+  );
+}
+
+export function useReadingCommands({ items, chapters, views, jump, position }: Reading): void {
+  const open = useOpenSeries();
+
+  const step =
+    (direction: 1 | -1, ...kinds: Item['kind'][]) =>
+    () => {
+      const from = position();
+      const isStop = ({ kind }: Item, index: number): boolean =>
+        kinds.includes(kind) && (index - from) * direction > 0;
+      const stop = direction > 0 ? items.find(isStop) : (items.findLast(isStop) ?? items[0]);
+      jump((item) => item === stop);
+    };
+  useCommand('next-patch', step(1, 'patch'));
+  useCommand('previous-patch', step(-1, 'patch'));
+  useCommand('next-file', step(1, 'file'));
+  useCommand('previous-file', step(-1, 'file'));
+  useCommand('next-reply', step(1, 'comment', 'reply'));
+  useCommand('previous-reply', step(-1, 'comment', 'reply'));
+  useCommand('find-file', () => pickPlace(items, jump));
+
+  /** The file at the top, or the next one where a message is there. */
+  const fileInSight = (): Item['at'] => items.slice(position()).find(({ at }) => at)?.at;
+  useCommand(
+    'whole-file',
+    Boolean(open.preview) &&
+      (() => {
+        const at = fileInSight();
+        if (at && hasMoreLines(at.file)) views.toggleWhole(at);
+      }),
+  );
+  useCommand('side-by-side', () => update(preferences, { sideBySide: !preferences.get().sideBySide }));
+
+  const chapterInSight = (): Chapter | undefined =>
+    chapters.length === 1 ? chapters[0] : items[position()]?.chapter;
+  const onPatch = (act: (chapter: Chapter) => void) => () => {
+    const chapter = chapterInSight();
+    if (chapter) act(chapter);
+    else showToast({ tone: 'neutral', text: 'Go to a patch first: N moves to the next one.' });
+  };
+  useCommand('skip-patch', chapters.length > 1 && onPatch(({ patch }) => toggleSkipped(open, patch)));
+  useCommand(
+    'edit-message',
+    onPatch(({ patch }) => editMessage(open, patch)),
+  );
+  useCommand('raw-mail', () => {
+    const mail = chapterInSight()?.patch ?? open.series.cover ?? chapters[0]?.patch;
+    if (mail) showRawMail(mail.messageId);
+  });
+}

@@ -1,0 +1,56 @@
+import type { SyncSummary } from '../../shared/api/accounts';
+import { Refusal } from '../../shared/problem';
+import { runCommand } from '../commands/registry';
+import { showToast } from '../controls/toasts';
+import { count, formatNumber } from '../format/words';
+import { bridge } from '../service/bridge';
+import { call } from '../service/calls';
+import { refresh } from '../service/freshness';
+
+/** A file from the browser travels whole, as base64 in one call. */
+const MAX_UPLOAD_MIB = 64;
+
+function announce(summaries: SyncSummary[]): void {
+  const sum = (field: keyof SyncSummary): number =>
+    summaries.reduce((total, summary) => total + summary[field], 0);
+  const [added, known, setAside] = [sum('added'), sum('known'), sum('setAside')];
+  const parts = [
+    added > 0 ? `Added ${count(added, 'mail')}.` : 'No new mail.',
+    known > 0 && `${formatNumber(known)} already here.`,
+    setAside > 0 && `${formatNumber(setAside)} set aside.`,
+  ];
+  refresh(['getOverview', 'listSeries', 'listSyncStates', 'listSetAside']);
+  showToast({
+    tone: setAside > 0 ? 'caution' : 'good',
+    text: parts.filter(Boolean).join(' '),
+    action: setAside > 0 ? { label: 'See why', run: () => runCommand('set-aside') } : undefined,
+  });
+}
+
+export async function importSources(sources: string[]): Promise<void> {
+  if (sources.length > 0) announce([await call('importSources', { sources })]);
+}
+
+function base64Of(file: File): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const refuse = (message: string): void =>
+      reject(new Refusal({ code: 'cannot-upload', message, next: 'Choose Open mailbox and type its path.' }));
+    if (file.size > MAX_UPLOAD_MIB * 1024 * 1024) {
+      return refuse(`${file.name} is over ${MAX_UPLOAD_MIB} MiB, too large to pass through the browser.`);
+    }
+    const reader = new FileReader();
+    reader.onload = () => resolve((reader.result as string).split(';base64,')[1] ?? '');
+    reader.onerror = () => refuse(`The browser cannot read ${file.name}, which may be a folder.`);
+    reader.readAsDataURL(file);
+  });
+}
+
+export async function importFiles(files: File[]): Promise<void> {
+  const paths = files.flatMap((file) => bridge.pathOf(file) || []);
+  if (paths.length === files.length) return importSources(paths);
+  const summaries: SyncSummary[] = [];
+  for (const file of files) {
+    summaries.push(await call('importFile', { name: file.name, base64: await base64Of(file) }));
+  }
+  announce(summaries);
+}
