@@ -53,6 +53,10 @@ export function complement(ranges: UidRanges, highest = HIGHEST_UID): UidRanges 
   return next <= highest ? [...gaps, [next, highest]] : gaps;
 }
 
+export function without(ranges: UidRanges, others: UidRanges): UidRanges {
+  return complement(merged([...complement(ranges), ...others]));
+}
+
 export function* descending(ranges: UidRanges): Iterable<number> {
   for (const [first, last] of [...ranges].reverse()) for (let uid = last; uid >= first; uid--) yield uid;
 }

@@ -6,9 +6,10 @@ import { MAX_MAIL_SIZE } from '../../shared/limits';
 import { nextLine } from '../../shared/mail/headers';
 import { startsWithSeparator } from '../../shared/mail/mbox';
 import { isRefusal, Refusal } from '../../shared/problem';
+
 import { fromBuffer } from '../platform/buffers';
 import { errorCode } from '../platform/system-error';
-import { TOO_LARGE, withoutTransportCr, type FoundMail } from './found-mail';
+import type { FoundMail } from './found-mail';
 import { mailsOfStream } from './mailbox-stream';
 
 export interface Mailbox {
@@ -23,7 +24,7 @@ const PARALLEL_READS = 16;
 
 function diskRefusal(error: unknown, name: string): unknown {
   const code = errorCode(error);
-  if (code === undefined) return error;
+  if (!(error instanceof Error && 'syscall' in error)) return error;
   if (code === 'ENOENT' || code === 'ENOTDIR')
     return new Refusal({
       code: 'source-missing',
@@ -40,7 +41,7 @@ function diskRefusal(error: unknown, name: string): unknown {
 function setAside(error: unknown, where: string): FoundMail {
   const refusal = diskRefusal(error, where);
   if (!isRefusal(refusal)) throw error;
-  return { where, unreadable: refusal.message };
+  return { where, raw: null, reason: refusal.message };
 }
 
 async function* mailsOfFile(file: string, name: string): AsyncIterable<FoundMail> {
@@ -69,10 +70,10 @@ const uniquePart = (file: string): string => path.basename(file).replace(/[:;!]2
 
 async function readMaildirFile(file: string, where: string): Promise<FoundMail> {
   const { size } = await fs.stat(file);
-  if (size > MAX_MAIL_SIZE) return { where, unreadable: TOO_LARGE };
+  if (size > MAX_MAIL_SIZE) return { where, raw: null };
   const bytes = fromBuffer(await fs.readFile(file));
   const mail = startsWithSeparator(bytes) ? bytes.slice(nextLine(bytes, 0)) : bytes;
-  return { where, raw: withoutTransportCr(mail), seen: /[:;!]2,[A-Z]*S[A-Za-z]*$/.test(file) };
+  return { raw: mail, seen: /[:;!]2,[A-Z]*S[A-Za-z]*$/.test(file) };
 }
 
 async function listMaildir(maildir: string): Promise<string[]> {

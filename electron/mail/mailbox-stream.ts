@@ -8,10 +8,11 @@ import { nextLine, readHeaders } from '../../shared/mail/headers';
 import { MboxSplitter, startsWithSeparator, unpackMail, type SplitMail } from '../../shared/mail/mbox';
 import { isGzip, readSavedFile, savedFileProblem } from '../../shared/mail/saved-file';
 import { Refusal } from '../../shared/problem';
+import { withoutTransportCr } from '../../shared/series/transport';
 import { fromBuffer } from '../platform/buffers';
 import { codecs } from '../platform/codecs';
 import { errorCode } from '../platform/system-error';
-import { TOO_LARGE, withoutTransportCr, type FoundMail } from './found-mail';
+import type { FoundMail } from './found-mail';
 
 type Chunks = AsyncIterable<Uint8Array>;
 
@@ -27,11 +28,18 @@ async function peek(chunks: Chunks, size: number): Promise<{ head: Buffer; ended
   for (let length = 0; length < size && !ended;) {
     const next = await iterator.next();
     if (next.done) ended = true;
-    else length += taken[taken.push(next.value) - 1]?.length ?? 0;
+    else {
+      taken.push(next.value);
+      length += next.value.length;
+    }
   }
   async function* all(): Chunks {
-    yield* taken.splice(0);
-    if (!ended) yield* { [Symbol.asyncIterator]: () => iterator };
+    try {
+      yield* taken.splice(0);
+      if (!ended) yield* { [Symbol.asyncIterator]: () => iterator };
+    } finally {
+      await iterator.return?.();
+    }
   }
   return { head: Buffer.concat(taken), ended, all: all() };
 }
@@ -126,8 +134,17 @@ function mailOfEntry(entry: ByteString): ByteString {
 
 /** A diff without headers is given its file's name as a subject. */
 function mailOfFile(bytes: ByteString, name: string): ByteString {
-  if (hasMailHeaders(bytes)) return withoutTransportCr(bytes);
-  if (!/^(?:diff --git |@@ -\d)/m.test(bytes)) throw notMail(name);
+  if (hasMailHeaders(bytes)) return bytes;
+  const diff = bytes.search(/^(?:diff --git |@@ -\d)/m);
+  if (diff < 0) throw notMail(name);
+  const above = bytes.slice(0, diff);
+  if (/^From:/m.test(above) && /^Subject:/m.test(above)) {
+    throw new Refusal({
+      code: 'not-mail',
+      message: `${name} has mail headers, but does not begin with them.`,
+      next: 'Delete what stands above the headers, so that the author and subject can be read.',
+    });
+  }
   const title = path.basename(name).replace(/(?:\.(?:patch|diff|txt))?(?:\.gz)?$/i, '');
   const subject = fromBuffer(Buffer.from(title.replace(/\p{Cc}/gu, ' ')));
   return `Subject: [PATCH] ${subject}\nContent-Type: text/plain; charset=UTF-8\n\n${withoutTransportCr(bytes)}`;
@@ -136,10 +153,10 @@ function mailOfFile(bytes: ByteString, name: string): ByteString {
 export async function* mailsOfStream(chunks: Chunks, name: string): AsyncIterable<FoundMail> {
   let number = 0;
   for await (const entry of mboxEntries(fileText(chunks, name))) {
-    const where = `${name}, mail ${++number}`;
-    if (entry === null) yield { where, unreadable: TOO_LARGE };
-    else if (startsWithSeparator(entry)) yield { where, raw: mailOfEntry(entry), seen: isMarkedRead(entry) };
-    else yield { where: name, raw: mailOfFile(entry, name), seen: false };
+    number++;
+    if (entry === null) yield { where: `${name}, mail ${number}`, raw: null };
+    else if (startsWithSeparator(entry)) yield { raw: mailOfEntry(entry), seen: isMarkedRead(entry) };
+    else yield { raw: mailOfFile(entry, name), seen: false };
   }
 }
 

@@ -54,7 +54,7 @@ export async function* mailsOfThread(link: URL, signal?: AbortSignal): AsyncIter
   let size = 0;
   try {
     for await (const mail of mailsOfStream(body, url.href)) {
-      size += 'raw' in mail ? mail.raw.length : Infinity;
+      size += mail.raw?.length ?? Infinity;
       if (size > MAX_INFLATED_SIZE)
         throw failed(`${url.href} is too large for a thread.`, 'Download it yourself, and open the file.');
       yield mail;

@@ -21,12 +21,14 @@ export class Context {
   readonly keychain: Keychain | null;
   /** Costs nothing until it is used, and closes last. */
   readonly store: Store;
+  readonly throwawayStore: boolean;
   readonly #listeners = new Set<(event: ServiceEvent) => void>();
   readonly #closers: (() => unknown)[] = [];
 
   constructor({ home = dataHome(), keychain = null, throwawayStore = false }: ContextOptions = {}) {
     this.home = home;
     this.keychain = keychain;
+    this.throwawayStore = throwawayStore;
     this.store = openStore(throwawayStore ? null : storeFile(home));
     this.onClose(() => this.store.close());
   }

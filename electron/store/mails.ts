@@ -102,7 +102,8 @@ export const mailReads = {
   /** The latest first. */
   setAsideMails(db: Connection): SetAsideMail[] {
     return db.all(
-      `SELECT name AS source, subject, reason FROM set_aside JOIN sources ON key = set_aside.source
+      `SELECT iif(raw IS NULL, identity, name) AS source, subject, reason
+       FROM set_aside JOIN sources ON key = set_aside.source
        ORDER BY set_aside.rowid DESC LIMIT ${MOST_SET_ASIDE_LISTED}`,
     );
   },

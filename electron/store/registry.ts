@@ -1,4 +1,6 @@
 // Everything that the store holds and does. Each area keeps its tables and operations in its own file.
+import { accountReads, accountTables, accountWrites } from './accounts';
+import { imapFolderReads, imapFolderTables, imapFolderWrites } from './imap-folders';
 import { inboxTables } from './inbox-tables';
 import { mailReads, mailWrites } from './mails';
 import { markWrites } from './marks';
@@ -10,6 +12,8 @@ import { verdictReads, verdictWrites } from './verdicts';
 import { savedViewReads, savedViewTables, savedViewWrites } from './saved-views';
 
 const firstFormat = [
+  accountTables,
+  imapFolderTables,
   inboxTables,
   repositoryTables,
   savedViewTables,
@@ -21,6 +25,8 @@ export const migrations = [firstFormat.join('\n')];
 
 /** An operation takes the connection first, and runs in a transaction of its own. */
 export const reads = {
+  ...accountReads,
+  ...imapFolderReads,
   ...repositoryReads,
   ...mailReads,
   ...placementReads,
@@ -31,6 +37,8 @@ export const reads = {
 };
 
 export const writes = {
+  ...accountWrites,
+  ...imapFolderWrites,
   ...repositoryWrites,
   ...mailWrites,
   ...markWrites,

@@ -96,6 +96,12 @@ describe('a stream of bytes', () => {
     ]);
   });
 
+  test('with stray text above its headers is refused, rather than read as a diff without an author', async () => {
+    await expect(read(bytes(`Saved from the archive\n${mail('one', '@@ -1 +1 @@\n')}`))).rejects.toThrow(
+      'does not begin with them',
+    );
+  });
+
   test('that is empty holds no mail, and one that is no mail is refused', async () => {
     expect(await read()).toEqual([]);
     await expect(read(bytes('Notes: buy milk\n'))).rejects.toMatchObject(refusal('not-mail'));
@@ -135,7 +141,11 @@ describe('a path', () => {
       '._2-b.eml': '\0\x05',
     });
     expect(await raws((await openPath(folder, 'out')).mails)).toEqual([
-      { where: path.join('out', '1-a.patch'), unreadable: expect.stringContaining('neither a mailbox') },
+      {
+        where: path.join('out', '1-a.patch'),
+        raw: null,
+        reason: expect.stringContaining('neither a mailbox'),
+      },
       mail('b'),
       mail('c'),
     ]);

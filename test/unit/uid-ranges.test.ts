@@ -7,6 +7,7 @@ import {
   formatRanges,
   parseRanges,
   rangesOf,
+  without,
 } from '../../shared/uid-ranges';
 
 const uids = fc.array(fc.integer({ min: 1, max: 40 }), { maxLength: 40 });
@@ -28,6 +29,16 @@ test('the complement holds every other UID up to the highest', () => {
         (uid) => !list.includes(uid),
       );
       expect(complement(rangesOf(list), highest)).toEqual(rangesOf(others));
+    }),
+  );
+});
+
+test('one set without another holds the UIDs that only the first has', () => {
+  fc.assert(
+    fc.property(uids, uids, (one, other) => {
+      expect(without(rangesOf(one), rangesOf(other))).toEqual(
+        rangesOf(one.filter((uid) => !other.includes(uid))),
+      );
     }),
   );
 });

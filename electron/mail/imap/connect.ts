@@ -119,7 +119,10 @@ export function serverRefused(client: ImapClient, said: string): Error {
 }
 
 export async function listFolders(client: ImapClient): Promise<RemoteFolder[]> {
-  return (await client.list())
+  const listed = await client.list().catch((error) => {
+    throw commandRefusal(error, client);
+  });
+  return listed
     .filter(({ flags }) => !flags.has('\\Noselect') && !flags.has('\\NonExistent'))
     .map(({ path, specialUse }) => ({ path, specialUse: specialUse ?? null }));
 }

@@ -1,22 +1,35 @@
 import type { ImapFlowError } from 'imapflow';
 import { MAX_MAIL_SIZE } from '../../../shared/limits';
 import { descending, formatRanges, rangesOf, type UidRanges } from '../../../shared/uid-ranges';
+import { withoutTransportCr } from '../../../shared/series/transport';
 import { fromBuffer } from '../../platform/buffers';
-import { TOO_LARGE, withoutTransportCr, type FoundMail } from '../found-mail';
+import type { FoundMail } from '../found-mail';
 import type { ImapClient } from './connect';
 
 /** A mail that the server would not hand over has no UID here, so that the next sync asks again. */
-export type FetchedMail = FoundMail & { uid: number | null };
+export type FetchedMail = FoundMail & { uid?: number };
 
-/** How often the server has hung up on us, by the mail that it was about to send. Outlives a connection. */
-export type Hangups = Map<string, number>;
+const MOST_HANGUPS = 2;
+const HANGUP_MEMORY_MS = 30 * 60_000;
+
+/** Remembers, across connections, the mail at which the server hangs up, so that the rest can be fetched. */
+export class Hangups {
+  readonly #times = new Map<string, number[]>();
+
+  note(mail: string): void {
+    this.#times.set(mail, [Date.now(), ...(this.#times.get(mail) ?? [])].slice(0, MOST_HANGUPS));
+  }
+
+  isFatal(mail: string): boolean {
+    return (this.#times.get(mail)?.[MOST_HANGUPS - 1] ?? 0) > Date.now() - HANGUP_MEMORY_MS;
+  }
+}
 
 // A server sends each request's mail oldest first, so we ask in windows, from the newest down.
 // The first is small, so that there is something to show at once.
 const FIRST_WINDOW = 64;
 const LARGEST_WINDOW = 1024;
 const MOST_RANGES = 300;
-const MOST_HANGUPS = 2;
 
 function* windows(uids: UidRanges): Iterable<number[]> {
   let window: number[] = [];
@@ -46,11 +59,10 @@ async function* fetchDue({ client, where }: Fetching, due: Set<number>): AsyncIt
   })) {
     // The server may slip in news of other mail's flags.
     if (!source || !due.delete(uid)) continue;
-    if (source.length > MAX_MAIL_SIZE) yield { uid, where: where(uid), unreadable: TOO_LARGE };
+    if (source.length > MAX_MAIL_SIZE) yield { uid, where: where(uid), raw: null };
     else
       yield {
         uid,
-        where: where(uid),
         raw: withoutTransportCr(fromBuffer(source)),
         seen: !!flags?.has('\\Seen'),
       };
@@ -67,7 +79,7 @@ async function* fetchWindow(fetching: Fetching, uids: number[]): AsyncIterable<F
     const { responseStatus, responseText, code } = error as ImapFlowError;
     const [next] = due;
     // Dovecot, for one, says BYE when it meets a mail that it cannot read.
-    if (client.byeReason && next) hangups.set(where(next), (hangups.get(where(next)) ?? 0) + 1);
+    if (client.byeReason && next) hangups.note(where(next));
     if (responseStatus !== 'NO' || code === 'ETHROTTLE' || !client.usable) throw error;
     reason = `The server would not send it: ${responseText}`;
     if (uids.length > 1) {
@@ -78,7 +90,7 @@ async function* fetchWindow(fetching: Fetching, uids: number[]): AsyncIterable<F
   if (due.size === 0) return;
   // Mail that was expunged meanwhile is simply gone.
   const remaining = await client.search({ uid: formatRanges(rangesOf(due)) }, { uid: true });
-  for (const uid of remaining || due) yield { uid: null, where: where(uid), unreadable: reason };
+  for (const uid of remaining || due) yield { where: where(uid), raw: null, reason: reason };
 }
 
 /** Fetches from the open folder, newest first, with BODY.PEEK. Send no command while this is being read. */
@@ -89,14 +101,13 @@ export async function* fetchMail(
   hangups: Hangups,
 ): AsyncIterable<FetchedMail> {
   const where = (uid: number): string => `${folderName}, UID ${uid}`;
-  const isFatal = (uid: number): boolean =>
-    hangups.size > 0 && (hangups.get(where(uid)) ?? 0) >= MOST_HANGUPS;
+  const isFatal = (uid: number): boolean => hangups.isFatal(where(uid));
   for (const window of windows(uids)) {
     for (const uid of window.filter(isFatal))
       yield {
-        uid: null,
         where: where(uid),
-        unreadable: 'The server hangs up when it is asked for this mail.',
+        raw: null,
+        reason: 'The server hangs up when it is asked for this mail.',
       };
     const others = window.filter((uid) => !isFatal(uid));
     if (others.length > 0) yield* fetchWindow({ client, where, hangups }, others);

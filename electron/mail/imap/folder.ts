@@ -1,27 +1,10 @@
 // Opening a folder, and learning what changed in it, with whatever extensions the server has.
 import type { ExpungeEvent, ImapFlowError, SearchObject } from 'imapflow';
+import type { FolderChanges, FolderStatus } from '../../../shared/imap-folder';
 import { Refusal } from '../../../shared/problem';
 import { complement, formatRanges, parseRanges, rangesOf, type UidRanges } from '../../../shared/uid-ranges';
 import { serverName } from '../server-trust';
 import { listFolders, serverRefused, type ImapClient } from './connect';
-
-/** A folder at one moment. The two counters are decimal strings, since they may need 64 bits. */
-export interface FolderStatus {
-  path: string;
-  uidValidity: string;
-  uidNext: number | null;
-  exists: number;
-  /** Null without CONDSTORE. */
-  modseq: string | null;
-}
-
-export interface FolderChanges {
-  /** Mail to have; some of it may be here already. */
-  offered: UidRanges;
-  gone: UidRanges;
-  seen: UidRanges;
-  unseen: UidRanges;
-}
 
 const FOLDERS_NAMED = 12;
 
@@ -41,12 +24,11 @@ export async function openFolder(
   client: ImapClient,
   path: string,
   mode: 'read' | 'write',
-): Promise<FolderStatus> {
+): Promise<FolderStatus & { uidValidity: string }> {
   try {
     const box = await client.mailboxOpen(path, { readOnly: mode === 'read' });
     const hasModseq = client.enabled.has('CONDSTORE') && !box.noModseq && box.highestModseq;
     return {
-      path: box.path,
       uidValidity: String(box.uidValidity),
       uidNext: box.uidNext || null,
       exists: box.exists,
@@ -127,12 +109,12 @@ export async function surveyFolder(
 /** Servers limit the length of a command, some to 8 KB. */
 const RANGES_PER_COMMAND = 300;
 
-/** The folder must be open to write. False if the server would not. */
-export async function storeSeen(client: ImapClient, uids: UidRanges, seen: boolean): Promise<boolean> {
+/** The folder must be open to write. A server may refuse, as for a shared folder, and that is no failure. */
+export async function storeSeen(client: ImapClient, uids: UidRanges, seen: boolean): Promise<void> {
   for (let start = 0; start < uids.length; start += RANGES_PER_COMMAND) {
     const range = formatRanges(uids.slice(start, start + RANGES_PER_COMMAND));
     const change = seen ? 'messageFlagsAdd' : 'messageFlagsRemove';
-    if (!(await client[change](range, ['\\Seen'], { uid: true, silent: true }))) return false;
+    const stored = await client[change](range, ['\\Seen'], { uid: true, silent: true });
+    if (!stored && !client.usable) throw serverRefused(client, 'it did not take the marks');
   }
-  return true;
 }
