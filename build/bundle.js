@@ -60,13 +60,14 @@ const renderer = {
   entryPoints: existing([
     ['app', './renderer/main.tsx'],
     ['index', './renderer/index.html'],
+    ['icon', './build/icon.svg'],
   ]),
   outdir: path.join(dist, 'renderer'),
   format: 'esm',
   splitting: true,
   target: 'chrome114',
   minify: true,
-  loader: { '.html': 'copy', '.woff2': 'file', '.svg': 'file' },
+  loader: { '.html': 'copy', '.woff2': 'file', '.svg': 'copy' },
   define: { 'process.env.NODE_ENV': '"production"' },
 };
 

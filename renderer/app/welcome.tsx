@@ -2,12 +2,11 @@ import { AtSign, FolderOpen, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Shortcut } from '../commands/shortcut';
 import { Button } from '../controls/button';
-import { Logo } from './logo';
 
 export function Welcome({ buildingDemo }: { buildingDemo: boolean }): ReactNode {
   return (
     <main className="welcome">
-      <Logo size={56} />
+      <img src="icon.svg" alt="" width={72} height={72} />
       <h1>Appliqué</h1>
       <p className="welcome-lead">Patches from the list, as commits in your repository.</p>
       <div className="welcome-ways">

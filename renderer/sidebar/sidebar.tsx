@@ -24,7 +24,6 @@ import {
 import { useEffect, type KeyboardEvent, type ReactNode } from 'react';
 import type { Overview } from '../../shared/api/inbox';
 import { SyncStatus } from '../accounts/sync-status';
-import { Logo } from '../app/logo';
 import { goTo, place, type Place } from '../app/place';
 import { useStore } from '../app/store';
 import { runCommand, useCommand } from '../commands/registry';
@@ -154,7 +153,7 @@ export function Sidebar(): ReactNode {
   return (
     <>
       <div className="pane-bar row sidebar-bar">
-        <Logo size={20} />
+        <img src="icon.svg" alt="" width={22} height={22} />
         <strong className="grow clip">Appliqué</strong>
         <IconButton label="Keyboard shortcuts" icon={Keyboard} command="keys" />
         <Menu trigger={<IconButton label="Add mail or a repository" icon={Plus} />}>

@@ -1,0 +1,90 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { readDiff } from '../../../renderer/diff/model';
+import { placeReplies } from '../../../renderer/replies/placing';
+import { nameOfInvisible, splitAtInvisible } from '../../../renderer/text/invisible';
+import { splitAtLinks } from '../../../renderer/text/links';
+
+const diff = readDiff(`diff --git a/q.c b/q.c
+--- a/q.c
++++ b/q.c
+@@ -1,2 +1,7 @@
+ void push(void) {
++\tcount++;
++}
++
++void pop(void) {
++\tcount--;
+ }
+`);
+
+/** Each text answers the one before. Gives [line of the patch, comment] pairs. */
+function place(...texts) {
+  const replies = texts.map((text, index) => ({ messageId: `r${index}`, parentId: `r${index - 1}`, text }));
+  return [...placeReplies(diff, replies).comments].flatMap(([line, comments]) =>
+    comments.map(({ text }) => [line, text]),
+  );
+}
+
+describe('a comment', () => {
+  test('stands under the last line that it quotes, however that was respaced', () => {
+    expect(
+      place('Ann wrote:\n>  void push(void) {\n> +    count++;\n\nOverflow?\n\n> +\xa0count--;\nUnderflow?'),
+    ).toEqual([
+      [6, 'Overflow?'],
+      [10, 'Underflow?'],
+    ]);
+  });
+
+  test('on a common line is placed by the lines quoted before it', () => {
+    expect(place('> +\tcount--;\n>  }\n\nHere.')).toEqual([[11, 'Here.']]);
+  });
+
+  test('is followed by its answer, even where the diff was trimmed away', () => {
+    expect(place('> +\tcount++;\nOverflow?', '> Overflow?\nNo.')).toEqual([
+      [6, 'Overflow?'],
+      [6, 'No.'],
+    ]);
+  });
+
+  test.each([
+    ['the commit message', '> Count the jobs.\nWhy?'],
+    ['a lone brace', '> }\nHm.'],
+    ['the whole mail, with a general remark below', '> +\tcount--;\n>  }\n> -- \n> 2.39.0\n\nApplied.'],
+    ['a line, with only a signature below', '> +\tcount--;\n\n-- \nAnn'],
+    ['a line, with only a mark of trimming below', '> +\tcount--;\n[...]\n> other'],
+  ])('that quotes %s stays out of the diff', (_, text) => {
+    expect(place(text)).toEqual([]);
+  });
+});
+
+describe('links', () => {
+  const links = (text) => splitAtLinks(text).filter((_, index) => index % 2 === 1);
+
+  test.each([
+    ['See https://example.org/a.', ['https://example.org/a']],
+    ['(https://example.org/a_(b))', ['https://example.org/a_(b)']],
+    [
+      '<http://example.org/x?y=1>, mailto:ann@example.org',
+      ['http://example.org/x?y=1', 'mailto:ann@example.org'],
+    ],
+    ['javascript:alert(1) file:///etc/passwd data:text/html,x mailto:.', []],
+  ])('in %j are %j', (text, found) => {
+    expect(links(text)).toEqual(found);
+  });
+
+  test('finding them loses no text', () => {
+    const part = fc.constantFrom('https://', 'mailto:', 'a', '.', ')', '(', ' ', '\n', '\u202e');
+    fc.assert(
+      fc.property(fc.array(part), (parts) => splitAtLinks(parts.join('')).join('') === parts.join('')),
+      { seed: 1 },
+    );
+  });
+});
+
+test('invisible characters are named, and tabs and accents are left alone', () => {
+  const parts = splitAtInvisible('\té\u202ex\u200b\xa0\u3164\u{e0041}\r');
+  expect(parts.map((part, index) => (index % 2 ? `<${nameOfInvisible(part)}>` : part)).join('')).toBe(
+    '\té<U+202E>x<U+200B><NBSP><U+3164><U+E0041><CR>',
+  );
+});
