@@ -154,14 +154,20 @@ function join(one: Batch, other: Batch, bond: Bond, thread: Thread): Batch | nul
   return large;
 }
 
-/** A mail that repeats its parent's subject and holds no diff is a reply that lacks its `Re:`. */
 function membersOf(thread: Thread): Member[] {
+  const answeredByPatch = groupBy(
+    thread.mails,
+    (mail) => (mail.patches.length > 0 && thread.parentOf(mail)?.id) || null,
+  );
   return thread.mails.flatMap((mail) => {
     const slot = slotOf(mail);
-    const parent = thread.parentOf(mail)?.subject;
-    const { title, version, number } = mail.subject;
-    const echoes = parent?.title === title && parent.version === version && parent.number === number;
-    return slot && !(echoes && mail.patches.length === 0 && number !== 0) ? [{ ...slot, mail }] : [];
+    if (!slot || slot.number === 0 || mail.patches.length > 0) return slot ? [{ ...slot, mail }] : [];
+    // With no diff, it may be a cover letter that was numbered as the first patch, or a reply that lacks its `Re:`.
+    const isEcho = (other: Mail): boolean => !other.subject.reply && other.subject.number === slot.number;
+    if (slot.number === 1 && answeredByPatch.get(mail.id)?.some(isEcho))
+      return [{ ...slot, number: 0, mail }];
+    const parent = thread.parentOf(mail);
+    return parent && isEcho(parent) && parent.subject.title === mail.subject.title ? [] : [{ ...slot, mail }];
   });
 }
 

@@ -45,13 +45,16 @@ export function diffEnd(patch: ByteString): number {
 
 const PATH_LINE = /\n(?:diff --git [^\n]* "?b\/([^\n]*)|rename from ([^\n]*)|\+\+\+ ([^\t\n]*))/g;
 
+/** The one with the longest diff first. */
 export function touchedPaths(diff: ByteString): ByteString[] {
-  const paths = new Set<ByteString>();
-  for (const [, named, renamed, marked] of `\n${diff}`.matchAll(PATH_LINE)) {
+  const lines = [...`\n${diff}`.matchAll(PATH_LINE)];
+  const sizes = new Map<ByteString, number>();
+  for (const [place, { 1: named, 2: renamed, 3: marked, index }] of lines.entries()) {
     if (marked?.startsWith('/dev/null')) continue;
-    paths.add((named ?? renamed ?? marked?.replace(/^[^/]*\//, '') ?? '').replace(/"?\r?$/, ''));
+    const path = (named ?? renamed ?? marked?.replace(/^[^/]*\//, '') ?? '').replace(/"?\r?$/, '');
+    sizes.set(path, (sizes.get(path) ?? 0) + (lines[place + 1]?.index ?? diff.length) - index);
   }
-  return [...paths];
+  return [...sizes].sort(([, one], [, other]) => other - one).map(([path]) => path);
 }
 
 /** The hex digests of a patch's files are summed as little-endian numbers, so their order does not count. */

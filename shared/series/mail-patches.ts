@@ -14,7 +14,7 @@ import { diffEnd, findDiff } from './diff-outline';
 import { notes } from './notes';
 import { charsetOf, inUtf8, openMail, withoutFooter, type OpenedMail } from './opened-mail';
 import { proseInPatch, SIGN_OFF, startInPatchMail, startInReply, type PatchStart } from './patch-text';
-import { authorBehind, isRewritten } from './sender';
+import { authorBehind, isRewritten, personOf, sameAddress, senderOf } from './sender';
 import type { Subject } from './subject-prefix';
 import { withoutTransportCr } from './transport';
 
@@ -136,7 +136,12 @@ function inlinePatch(mail: OpenedMail, diffs: MimePart[], carrier: Header[], cod
   const text = textWithDiffs(mail, diffs);
   const diff = findDiff(text);
   if (diff < 0) return [];
-  const start = (isReply(mail) ? startInReply : startInPatchMail)(text.slice(0, diff));
+  const prose = text.slice(0, diff);
+  const isSender = (signer: ByteString): boolean => {
+    const [one, other] = [personOf(parseAuthor(signer)), senderOf(mail.headers, codecs)];
+    return sameAddress(one, other) || one.name === other.name;
+  };
+  const start = isReply(mail) ? startInReply(prose, isSender) : startInPatchMail(prose);
   if (!start) return [];
   const found: Note[] = [];
   const source = sourceFrom({ headers: mail.headers, text, charset: charsetOf(mail.body) }, start, found);

@@ -17,12 +17,12 @@ function replaced(mail: Mail, number: number, owners: Map<Mail, Revision>, threa
   return owner && owner.slots.get(number) === above ? owner : null;
 }
 
-/** A whole new version that has only partly arrived hangs together instead, and is incomplete. */
+/** A whole new version that has only partly arrived hangs from its first mail instead, and is incomplete. */
 function revisedBy(batch: Batch, owners: Map<Mail, Revision>, thread: Thread): Revision | null {
   if (batch.slots.has(0) || batch.slots.size === batch.total) return null;
-  const targets = [...batch.slots].map(([number, mail]) => replaced(mail, number, owners, thread));
-  const [target] = targets;
-  if (!target || targets.includes(null) || target.total !== batch.total) return null;
+  const target = replaced(batch.lead.mail, batch.lead.number, owners, thread);
+  if (!target || target.total !== batch.total || (batch.lead.number === 1 && batch.slots.size > 1))
+    return null;
   return (batch.version ?? Infinity) >= (target.version ?? 1) ? target : null;
 }
 

@@ -9,7 +9,9 @@ const SCISSORS_CANDIDATE = /(?<=^|\n)(?!> )[^\n]{0,100}?(?:>8|8<|>%|%<)[^\n]*\n/
 const ENVELOPE = /(?<=^|\n)>?From [0-9a-f]{40,64} Mon Sep 17 00:00:00 2001\r?\n(?=[A-Za-z-]+: )/;
 const HEADER_PARAGRAPH =
   /(?<=^|\n\r?\n|\n-{3,80}\r?\n)(?:(?:From|Date): [^\n]*\n){0,2}Subject: [^\n]*\n(?:(?:From: |Date: |[ \t])[^\n]*\n){0,5}\r?\n/;
-const QUOTING = /(?<=^|\n)(?:>|-{2,20} ?Original Message|Sent: |On [^\n]{1,200} wrote:)/i;
+/** Quotes, a greeting, or what mailers put above a mail that they cite without quote marks. */
+const CONVERSATION =
+  /(?<=^|\n)(?:>|-{2,20} ?\w+ Message|\W{0,2}(?:Sent|To|Subject)[ *]?[:|]|(?:Hi|Hello|Dear|Ping|Thanks|LGTM|(?:Best |Kind )?Regards)\b[^\n]{0,25}\n)|wrote:\r?\n|<mailto:/i;
 const SEPARATOR = /(?<=^|\n)---[ \t\r]*\n/g;
 const DIFFSTAT_TOTAL = /\n \d+ files? changed/;
 
@@ -45,7 +47,10 @@ export function startInPatchMail(prose: ByteString): PatchStart {
 }
 
 /** Null where the diff in a reply only illustrates a comment: a patch has a message of its own. */
-export function startInReply(prose: ByteString): PatchStart | null {
+export function startInReply(
+  prose: ByteString,
+  isSigner: (signer: ByteString) => boolean,
+): PatchStart | null {
   const pasted = pastedFileStart(prose);
   if (pasted) return pasted;
   const cut = scissorsEnds(prose).at(-1);
@@ -53,7 +58,8 @@ export function startInReply(prose: ByteString): PatchStart | null {
     return { kind: 'scissors', position: cut };
   const headers = prose.search(HEADER_PARAGRAPH);
   if (headers >= 0 && !/Original Message/i.test(prose)) return { kind: 'headers', position: headers };
-  return isSigned(prose) && !QUOTING.test(prose) ? { kind: 'top', position: 0 } : null;
+  const signedBySender = [...prose.matchAll(SIGN_OFF)].some(([, signer = '']) => isSigner(signer));
+  return signedBySender && !CONVERSATION.test(prose) ? { kind: 'top', position: 0 } : null;
 }
 
 /** `---` is also how a diff removes a line of two dashes, so one counts only with a sign of format-patch. */

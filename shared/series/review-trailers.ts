@@ -12,7 +12,7 @@ const FIXES = /^Fixes: [0-9a-f]{8,64} \(".+"\)$/;
 const MAY_BE_TRAILER = /^[ \t\u00a0]{0,8}(?:[a-z-]{1,40}-by ?:|Fixes:)/i;
 /** Below these nothing is the sender's own word: a signature, or a mail that is cited without quote marks. */
 const END_OF_OWN_TEXT =
-  /^(?:-- ?$|_{20}|-{2,20} ?(?:Original|Forwarded) Message|Begin forwarded message|From: .*@|>?From [0-9a-f]{40} |Subject: \[)/i;
+  /^(?:-- ?$|_{20}|-{2,20} ?(?:Original|Forwarded|Replied) Message|Begin forwarded message|From: .*@|>?From [0-9a-f]{40} |Subject: \[)/i;
 const LONGEST_TRAILER = 400;
 const MOST_TRAILERS = 50;
 

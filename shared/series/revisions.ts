@@ -7,17 +7,22 @@ import { compareText } from './thread';
 /** What is compared of a posting. Kept in the store as JSON. */
 export interface Traits {
   id: string;
-  author: string;
+  /** Name and address; people change one or the other between revisions. */
+  author: string[];
   version: number;
   postedAt: number;
   title: string;
+  /** The telling words of the title. */
+  gist: string[];
   titles: string[];
   diffIds: string[];
   paths: string[];
+  /** Of each patch, the file that it changes most. Makefiles and indexes are touched by everything. */
+  mainPaths: string[];
   sketches: number[][];
   changeId: string | null;
   revises: string | null;
-  inReply: boolean;
+
   members: string[];
   /** The mails that it answers or links to. */
   mentions: string[];
@@ -26,7 +31,7 @@ export interface Traits {
 const DAY = 24 * 3600_000;
 /** Without a word from the author, postings further apart than this are not compared. */
 const LONGEST_PAUSE = 400 * DAY;
-const LONGEST_PAUSE_WITH_NEW_TITLE = 60 * DAY;
+const LONGEST_PAUSE_WITH_NEW_TITLE = 90 * DAY;
 /** Of a long series, so many patches are enough to know it by. */
 const COMPARED = 24;
 
@@ -36,23 +41,36 @@ const plain = (title: string): string =>
     .replace(/[^\p{L}\d]+/gu, ' ')
     .trim();
 
+const EVERYDAY_WORD =
+  /^(?:..?|add|and|doc.*|fix.*|for|from|into|new|remove|support|tests?|the|update|use|using|when|with)$/;
+
+/** The part before a colon names the file or subsystem, which unrelated patches share. */
+function gistOf(title: string): string[] {
+  const words = title
+    .slice(title.indexOf(': ') + 1)
+    .toLowerCase()
+    .split(/[^\p{L}\d_]+/u);
+  return [...new Set(words)].filter((word) => word !== '' && !EVERYDAY_WORD.test(word));
+}
+
 export function traitsOf(posting: Posting): Traits {
-  const { id, version, postedAt, changeId, revises, inReply } = posting;
+  const { id, version, postedAt, changeId, revises } = posting;
   const patches = posting.patches.slice(0, COMPARED);
   return {
     id,
-    author: plain(posting.author.name) || posting.author.email,
+    author: [plain(posting.author.name), posting.author.email.toLowerCase()].filter(Boolean),
     version,
     postedAt,
     // A cover letter that was never filled in has the same title as every other.
     title: /^\*\*\* SUBJECT HERE/.test(posting.subject) ? '' : plain(posting.subject),
+    gist: gistOf(posting.subject),
     titles: patches.map(({ title }) => plain(title)),
     diffIds: patches.map(({ diffId }) => diffId).filter(Boolean),
     paths: [...new Set(patches.flatMap(({ paths }) => paths))].slice(0, 2 * COMPARED),
+    mainPaths: [...new Set(patches.flatMap(({ paths }) => paths.slice(0, 1)))],
     sketches: patches.map(({ sketch }) => sketch),
     changeId,
     revises,
-    inReply,
     members: posting.members.slice(0, COMPARED),
     mentions: [...posting.parents, ...posting.links],
   };
@@ -66,7 +84,7 @@ export function revisionKeys(traits: Traits): { filed: string[]; sought: string[
     ...(changeId ? [`change ${changeId}`] : []),
   ];
   const inFiles = (which: number): string[] =>
-    traits.paths.slice(0, 6).map((path) => `${author} ${which} ${path}`);
+    traits.mainPaths.slice(0, 4).flatMap((path) => author.map((who) => `${who} ${which} ${path}`));
   const offers = [...traits.members, ...inFiles(version)];
   const wants = [
     ...traits.mentions,
@@ -97,11 +115,6 @@ function overlap(one: string[], other: string[]): number {
   );
 }
 
-function titleLikeness(older: Traits, newer: Traits): number {
-  const [one = [], other = []] = [older, newer].map(({ title }) => [...new Set(title.split(' '))]);
-  return (overlap(one, other) * Math.min(one.length, other.length)) / Math.max(one.length, other.length);
-}
-
 /** For the patches of the shorter posting, the mean likeness to the closest in the other. */
 function diffLikeness(older: Traits, newer: Traits): number {
   const [few, many] = older.sketches.length < newer.sketches.length ? [older, newer] : [newer, older];
@@ -116,7 +129,7 @@ export function isRevisionOf(newer: Traits, older: Traits): boolean {
   if (newer.revises === older.id || older.revises === newer.id) return true;
   if (newer.changeId !== null && older.changeId !== null && newer.changeId === older.changeId) return true;
   const pause = Math.abs(newer.postedAt - older.postedAt);
-  const sameAuthor = newer.author === older.author;
+  const sameAuthor = overlap(newer.author, older.author) > 0;
   const sameTitle = newer.title !== '' && newer.title === older.title;
   const sharedTitles = overlap(older.titles, newer.titles);
   const sharedPaths = overlap(older.paths, newer.paths);
@@ -134,8 +147,9 @@ export function isRevisionOf(newer: Traits, older: Traits): boolean {
   if (pause > LONGEST_PAUSE && !mentioned) return false;
   if (!sameAuthor) return (sameTitle || sharedTitles > 0.5) && (mentioned || sharedPaths >= 0.5);
   if (sameTitle || sharedTitles >= 0.5) return true;
-  if (mentioned) return sharedPaths > 0 || titleLikeness(older, newer) >= 0.4 || older.paths.length === 0;
-  if (newer.version !== older.version + 1 || pause > LONGEST_PAUSE_WITH_NEW_TITLE || sharedPaths < 0.5)
+  const isNext = newer.version === older.version + 1;
+  if (mentioned) return sharedPaths > 0 || (isNext && older.members.includes(newer.mentions[0] ?? ''));
+  if (!isNext || pause > LONGEST_PAUSE_WITH_NEW_TITLE || overlap(older.mainPaths, newer.mainPaths) < 0.5)
     return false;
-  return titleLikeness(older, newer) >= 0.6 || diffLikeness(older, newer) >= 0.3;
+  return overlap(older.gist, newer.gist) >= 0.4 || diffLikeness(older, newer) >= 0.25;
 }

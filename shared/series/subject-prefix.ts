@@ -13,11 +13,12 @@ export interface Subject {
 }
 
 const REPLY = /(?:re|aw|sv|vs|antw|odp|rep|res|ynt|回复|回覆|答复)(?:\[\d+\]|\^\d+)? ?[:：]/iy;
-const PASSING = /(?:fwd?|wg|tr|转发) ?[:：]|(?:rfc|resend|ping):? ?(?=\[)|[ :]+/iy;
+const PASSING = /(?:fwd?|wg|tr|转发) ?[:：]|(?:rfc|resend|ping|subject):? ?(?=\[)|[ :]+/iy;
 const BRACKETS = /\[([^\]]{0,200})\]/y;
 const COUNTER = /(?<![\d/]|\d\.)(\d{1,9}) ?(?:\/| of ) ?(\d{1,9}|[nx]+\b)(?![\d/]|\.\d)/gi;
 const VERSION =
   /(?<=^|[^a-z\d]|patch|rfc|resend)(?:v|ver\.? ?|version )(\d{1,4}(?:\.\d{1,2})?)(?![\d.]|-rc)/gi;
+const SAYS_PATCH = /(?<![a-z-])patch(?:\b|v?\d)/i;
 const PATCH_WORD = /^patch(?:es|set)?$/i;
 
 function readBrackets(words: string, subject: Subject): void {
@@ -46,6 +47,12 @@ function readBrackets(words: string, subject: Subject): void {
 
 const LONGEST_SUBJECT = 2000;
 
+/** `[PATCH v8] [v7,2/2]`: a commit's title may still carry the prefix of an earlier posting. */
+function isStale(words: string, before: string): boolean {
+  const both = (pattern: RegExp): boolean => words.search(pattern) >= 0 && before.search(pattern) >= 0;
+  return SAYS_PATCH.test(before) && (both(SAYS_PATCH) || both(VERSION));
+}
+
 export function parseSubject(header: string): Subject {
   const text = header.slice(0, LONGEST_SUBJECT).replace(/[\s\0]+/g, ' ');
   const subject: Subject = {
@@ -66,6 +73,7 @@ export function parseSubject(header: string): Subject {
   };
   for (;;) {
     const brackets = take(BRACKETS);
+    if (brackets && isStale(brackets[1] ?? '', text.slice(0, brackets.index))) continue;
     if (brackets) readBrackets(brackets[1] ?? '', subject);
     // After the tag, `res:` is more likely the name of a subsystem.
     else if (!subject.tagged && subject.number === null && take(REPLY)) subject.reply = true;

@@ -57,10 +57,11 @@ export function threadKeys(mail: MailFacts, source: string): string[] {
   return [...keys, `${sender} ${period}`, `${sender} ${period + 1}`];
 }
 
-/** A list may have damaged its copy, so a direct one comes first. */
+/** A later mail must not take the place of the one that was reviewed, and a list may have damaged its copy. */
 function byMerit(one: Mail, other: Mail): number {
   return (
     other.patches.length - one.patches.length ||
+    one.sentAt - other.sentAt ||
     Number(one.list !== null) - Number(other.list !== null) ||
     compareText(one.copy, other.copy)
   );
