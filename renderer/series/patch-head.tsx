@@ -29,6 +29,7 @@ const OUTCOMES: Record<PreviewedPatch['outcome'], Look> = {
 const DOUBTS = {
   'other-address': 'not the sender’s address',
   'earlier-revision': 'given to an earlier revision',
+  suggestion: 'only a suggestion',
 };
 
 function Outcome({ patch }: { patch: SeriesPatch }): ReactNode {

@@ -85,6 +85,11 @@ function Series({ stored }: { stored: SeriesDetail }): ReactNode {
 
 function ChosenSeries({ seriesId }: { seriesId: string }): ReactNode {
   const query = useCall('getSeries', { seriesId });
+  // A series gets a new id when its cover letter arrives late.
+  const currentId = query.data?.id ?? seriesId;
+  useEffect(() => {
+    if (currentId !== seriesId) openSeries(currentId);
+  }, [currentId, seriesId]);
   if (query.data && !query.error) return <Series stored={query.data} />;
   return (
     <Pending
