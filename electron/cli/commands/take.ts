@@ -1,0 +1,107 @@
+import type { LandingOptions } from '../../../shared/api/landing';
+import { counted } from '../../../shared/patch/diffstat';
+import { Refusal } from '../../../shared/problem';
+import type { PreparedSeries } from '../../../shared/series/prepared';
+import { findRepository, openRepository, type Repository } from '../../git/repository';
+import { requireRecentGit } from '../../git/version';
+import { withContext, type Context } from '../../service/context';
+import { findDeadEnd, land } from '../../service/landing/land';
+import { describe, findFlaw, findObstacle, type Preview } from '../../service/landing/preview';
+import { propose } from '../../service/landing/proposal';
+import { followLanding, stateOf } from '../../service/landing/series-state';
+import {
+  ifStored,
+  preparedMail,
+  recoverHere,
+  seriesHolding,
+  withSettingsOf,
+} from '../../service/landing/take';
+import { readSources } from '../../service/sync/read-sources';
+import type { Command } from '../command';
+import { noteLine, reportRecovery, seriesLines, troubleLines, uninterrupted } from '../landing-report';
+import { parseArguments, UsageError } from '../options';
+import { showSyncProgress } from '../sync-progress';
+import { chosenLandingOptions, chosenTrailers, takeOptions, type TakeArguments } from '../take-options';
+import { printBytes, printErrorLine, printLine, showProgress } from '../terminal';
+
+async function loadSeries(
+  args: TakeArguments,
+  repository: Repository | null,
+  user: Context,
+): Promise<PreparedSeries> {
+  const [messageId = ''] = args.operands;
+  const sources = args.values('from');
+  const options = await withSettingsOf(repository, ifStored(user), chosenTrailers(args));
+  if (sources.length === 0) return seriesHolding(user, messageId, options, null);
+  return withContext({ throwawayStore: true }, async (context) => {
+    if (!args.flag('quiet')) showSyncProgress(context);
+    await readSources(context, sources, { ask: process.stdin.isTTY });
+    return seriesHolding(context, messageId, options, sources.length === 1 ? 'that source' : 'those sources');
+  });
+}
+
+function reportFailure(series: PreparedSeries, preview: Preview): void {
+  const troubles = preview.troubles.flatMap((trouble) => ['', ...troubleLines(trouble)]);
+  for (const line of [...seriesLines(series, preview, null), ...troubles, '']) printErrorLine(line);
+}
+
+async function printMail(args: TakeArguments, options: LandingOptions, user: Context): Promise<void> {
+  const repository = await findRepository(process.cwd());
+  const series = await loadSeries(args, repository, user);
+  printBytes(await preparedMail(repository, series, options));
+  const notes = series.patches.flatMap(({ number, notes }) =>
+    notes.map((note) => `Patch ${number} ${noteLine(note)}`),
+  );
+  if (!args.flag('quiet')) for (const line of [...series.notes.map(noteLine), ...notes]) printErrorLine(line);
+}
+
+async function take(args: TakeArguments, options: LandingOptions, user: Context): Promise<void> {
+  const say = (lines: string[]): void => (args.flag('quiet') ? undefined : lines.forEach(printLine));
+  const [repository] = await Promise.all([openRepository(process.cwd()), requireRecentGit()]);
+  const stored = ifStored(user);
+  const recovery = await recoverHere(repository, stored);
+  reportRecovery(recovery);
+  const series = await loadSeries(args, repository, user);
+  if (recovery?.finished?.seriesId === series.id && !recovery.finished.undone) return;
+
+  const request = { branch: null, series, options };
+  const proposal = await propose(repository, request);
+  const preview = await describe(repository, request, proposal);
+  const flaw = findFlaw(request, proposal);
+  const deadEnd = findDeadEnd(proposal);
+  if (deadEnd && !flaw) reportFailure(series, preview);
+  const problem =
+    flaw ?? deadEnd ?? (args.flag('dry-run') ? await findObstacle(repository, request, proposal) : null);
+  if (problem) throw new Refusal(problem);
+  if (args.flag('dry-run'))
+    return say([
+      `"${series.subject}" would land on ${preview.branch}`,
+      ...seriesLines(series, preview, null),
+    ]);
+
+  const setup = {
+    earlierState: stored && (await stateOf(stored, series.id)),
+    onProgress: (done: number, total: number) =>
+      showProgress(done < total ? `Patch ${done + 1} of ${total}` : ''),
+  };
+  const { record, hookOutput } = await uninterrupted(() => land(repository, request, proposal, setup));
+  if (hookOutput) printErrorLine(hookOutput.trimEnd());
+  say([
+    `Landed "${series.subject}" on ${preview.branch}: ${counted(record.commits.length, 'commit')}`,
+    ...seriesLines(series, preview, record),
+  ]);
+  if (stored) await followLanding(stored, record);
+}
+
+export const command: Command = {
+  usage: ['take [options] MESSAGE-ID [--from SOURCE]'],
+  options: takeOptions,
+  async run(argv) {
+    const args = parseArguments(takeOptions, argv);
+    if (args.operands.length !== 1)
+      throw new UsageError('take needs one Message-ID: that of any mail in the series');
+    const options = chosenLandingOptions(args);
+    await withContext({}, (user) => (args.flag('mbox') ? printMail : take)(args, options, user));
+    return 0;
+  },
+};

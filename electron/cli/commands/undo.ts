@@ -1,0 +1,55 @@
+import { counted } from '../../../shared/patch/diffstat';
+import { shortName } from '../../git/refs';
+import { openRepository } from '../../git/repository';
+import { withContext } from '../../service/context';
+import { readHistory, type LandingRecord } from '../../service/landing/records';
+import { followLanding } from '../../service/landing/series-state';
+import { ifStored, recoverHere } from '../../service/landing/take';
+import { undoLanding } from '../../service/landing/undo';
+import type { Command } from '../command';
+import { reportRecovery, shortId, uninterrupted } from '../landing-report';
+import { parseArguments, UsageError, type OptionTable } from '../options';
+import { printLine } from '../terminal';
+
+const options = {
+  list: { short: 'l', help: 'List the landings in this repository, newest first, and undo none' },
+  quiet: { short: 'q', help: 'Print errors only' },
+} satisfies OptionTable;
+
+function printLanding({ landedAt, ref, subject, undone, commits }: LandingRecord): void {
+  const time = `${new Date(landedAt).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+  printLine(`${time}  ${shortName(ref)}  ${subject}${undone ? '  (undone)' : ''}`);
+  for (const { id, subject, messageId } of commits)
+    printLine(`  ${shortId(id)}  ${subject}${messageId ? `  ${messageId}` : ''}`);
+}
+
+function outcomeOf({ subject, ref, from, to, commits }: LandingRecord): string {
+  const now = from === null ? 'is gone' : `is back at ${shortId(from)}`;
+  return `Undid "${subject}" (${counted(commits.length, 'commit')}, up to ${shortId(to)}): ${shortName(ref)} ${now}`;
+}
+
+export const command: Command = {
+  usage: ['undo [-q]', 'undo --list'],
+  options,
+  run(argv) {
+    const args = parseArguments(options, argv);
+    if (args.operands.length > 0)
+      throw new UsageError('undo takes no arguments: it takes the last landing back');
+    return withContext({}, async (context) => {
+      const repository = await openRepository(process.cwd());
+      const user = ifStored(context);
+      const recovery = await recoverHere(repository, user);
+      reportRecovery(recovery);
+      if (args.flag('list')) {
+        readHistory(repository).forEach(printLanding);
+        return 0;
+      }
+      // The user means the run that was interrupted, not the landing before it.
+      if (recovery && (recovery.finished ? recovery.finished.undone : !recovery.wasUndo)) return 0;
+      const record = await uninterrupted(() => undoLanding(repository, null));
+      if (!args.flag('quiet')) printLine(outcomeOf(record));
+      if (user) await followLanding(user, record);
+      return 0;
+    });
+  },
+};

@@ -1,0 +1,59 @@
+import type { ByteString } from '../../../shared/bytes';
+import { formatRawDate, parseDate } from '../../../shared/mail/date';
+import { Refusal } from '../../../shared/problem';
+import type { PreparedPatch } from '../../../shared/series/prepared';
+import { toText } from '../../../shared/utf8';
+import { addCommit, isUtf8Name, storeSignedCommit, type Commit } from '../../git/commit';
+import type { Draft } from '../../git/draft';
+import { readCommitter, recordedAuthor, type Identity } from '../../git/identity';
+import type { Repository } from '../../git/repository';
+import { codecs } from '../../platform/codecs';
+
+/** How this repository makes commits. */
+export interface CommitStyle {
+  committer: Identity;
+  encoding: string | undefined;
+  sign: boolean;
+}
+
+export async function readCommitStyle(
+  repository: Repository,
+  sign: boolean | undefined,
+): Promise<CommitStyle> {
+  const [committer, config] = await Promise.all([readCommitter(repository), repository.config()]);
+  return {
+    committer,
+    encoding: config.get('i18n.commitEncoding'),
+    sign: sign ?? config.flag('commit.gpgSign') ?? false,
+  };
+}
+
+/** From UTF-8 to the repository's commit encoding. */
+export function encoded(bytes: ByteString, { encoding }: CommitStyle): ByteString {
+  const recoded = isUtf8Name(encoding) ? bytes : codecs.recode(bytes, 'UTF-8', encoding ?? '');
+  if (recoded !== null) return recoded;
+  throw new Refusal({
+    code: 'commit-encoding',
+    message: `"${toText(bytes).split('\n', 1)[0]}" cannot be recorded in ${encoding}.`,
+    next: 'Edit the message, or unset i18n.commitEncoding.',
+  });
+}
+
+/** A patch with no readable date gets the time of the landing. */
+export function authorOf({ author, date }: PreparedPatch, style: CommitStyle): Promise<Identity> {
+  const parsed = date === null ? null : parseDate(date);
+  return recordedAuthor({
+    name: encoded(author.name, style),
+    email: encoded(author.email, style),
+    date: parsed ? formatRawDate(parsed) : style.committer.date,
+  });
+}
+
+export async function makeCommit(
+  draft: Draft,
+  { committer, encoding, sign }: CommitStyle,
+  parts: Pick<Commit, 'tree' | 'parents' | 'author' | 'message'>,
+): Promise<string> {
+  const commit = { ...parts, committer, encoding };
+  return sign ? storeSignedCommit(draft, commit, '') : addCommit(draft, commit);
+}

@@ -1,0 +1,152 @@
+import { randomUUID } from 'node:crypto';
+import { BroadcastChannel } from 'node:worker_threads';
+import type { Handlers } from '../../../shared/api/call';
+import type { Landing, landingCalls, LandingOptions, LandingPreview } from '../../../shared/api/landing';
+import { Refusal } from '../../../shared/problem';
+import { BY_FOLDER, openRepository } from '../../git/repository';
+import { startWorker, type Remote } from '../../platform/worker-calls';
+import type { StoredRepository } from '../../store/repositories';
+import type { Context } from '../context';
+import { repositoryFor, repositoryWithId } from '../repositories/routing';
+import type { Planner, Progress } from './planner';
+import type { LandingRequest } from './proposal';
+import { landingOf, type LandingRecord } from './records';
+import { followLanding, stateOf, trailerOptions } from './series-state';
+
+function startPlanner(context: Context): Remote<Planner> {
+  const progressChannel = randomUUID();
+  const channel = new BroadcastChannel(progressChannel).unref();
+  channel.onmessage = (message) =>
+    context.emit({ type: 'landing-progress', ...(message as { data: Progress }).data });
+  const worker = startWorker<Planner>('planner', { progressChannel });
+  context.onClose(() => worker.stop().finally(() => channel.close()));
+  return worker.calls;
+}
+
+export function landingHandlers(context: Context): Handlers<typeof landingCalls> {
+  const { read } = context.store;
+  const planner = startPlanner(context);
+
+  async function findHome(seriesId: string): Promise<StoredRepository | null> {
+    return repositoryFor(await read.repositories(), (await read.seriesRow(seriesId)).listId);
+  }
+
+  async function requireHome(seriesId: string): Promise<StoredRepository> {
+    const home = await findHome(seriesId);
+    if (home) return home;
+    throw new Refusal({
+      code: 'no-repository',
+      message: 'This list has no repository.',
+      next: 'Choose the repository that its patches are for.',
+    });
+  }
+
+  async function recover({ path }: StoredRepository): Promise<void> {
+    const finished = (await planner.recover(path))?.finished;
+    if (finished) await followLanding(context, finished);
+  }
+
+  async function requestFor(
+    home: StoredRepository,
+    seriesId: string,
+    options: LandingOptions,
+  ): Promise<LandingRequest> {
+    const trailers = await trailerOptions(await openRepository(home.path, BY_FOLDER), home);
+    return { branch: home.branch, series: await read.prepareSeries(seriesId, trailers), options };
+  }
+
+  /** Runs something that moves a branch, after whatever an earlier run left unfinished. */
+  async function move(home: StoredRepository, work: () => Promise<LandingRecord>): Promise<Landing> {
+    await recover(home);
+    const record = await work();
+    await followLanding(context, record);
+    return landingOf(record, home.id);
+  }
+
+  async function preview(
+    home: StoredRepository,
+    seriesId: string,
+    options: LandingOptions,
+  ): Promise<LandingPreview> {
+    // While a landing is under way its journal is there too, and there is nothing to recover.
+    await recover(home).catch(() => undefined);
+    const request = await requestFor(home, seriesId, options);
+    const [planned, history] = await Promise.all([
+      planner.preview(home.path, request),
+      planner.history(home.path),
+    ]);
+    const standing = history.find(
+      (one) => !one.undone && [seriesId, request.series.id].includes(one.seriesId),
+    );
+    return { ...planned, repositoryId: home.id, landing: standing ? landingOf(standing, home.id) : null };
+  }
+
+  async function landingsIn({ id, path }: StoredRepository): Promise<Landing[]> {
+    // A repository that has gone away shows its problem in the list of repositories.
+    return (await planner.history(path).catch(() => [])).map((record) => landingOf(record, id));
+  }
+
+  return {
+    async previewLanding({ seriesId, options }) {
+      const home = await findHome(seriesId);
+      return home && preview(home, seriesId, options);
+    },
+
+    async applySeries({ seriesId, options }) {
+      const home = await requireHome(seriesId);
+      return move(home, async () =>
+        planner.land(home.path, await requestFor(home, seriesId, options), await stateOf(context, seriesId)),
+      );
+    },
+
+    async undoLanding({ repositoryId, landingId }) {
+      const home = repositoryWithId(await read.repositories(), repositoryId);
+      await move(home, () => planner.undo(home.path, landingId));
+    },
+
+    async listLandings() {
+      const landings = (await Promise.all((await read.repositories()).map(landingsIn))).flat();
+      // Work trees of one repository share a history.
+      return [...new Map(landings.map((landing) => [landing.id, landing])).values()].sort(
+        (a, b) => b.landedAt - a.landedAt,
+      );
+    },
+
+    async mergeLanding({ repositoryId, landingId }) {
+      const home = repositoryWithId(await read.repositories(), repositoryId);
+      const landing = (await planner.history(home.path)).find(
+        ({ id, undone }) => id === landingId && !undone,
+      );
+      if (!landing)
+        throw new Refusal({
+          code: 'unknown-landing',
+          message: 'That landing has been undone.',
+          next: 'Land the series again.',
+        });
+      const { cover } = await read.prepareSeries(landing.seriesId, {});
+      return move(home, () =>
+        planner.merge(home.path, { landing, into: home.branch, message: cover?.message ?? null }),
+      );
+    },
+
+    async getPreimage({ seriesId, patchId, path }) {
+      const home = await findHome(seriesId);
+      return (
+        home &&
+        planner.preimage(home.path, home.branch, {
+          series: await read.prepareSeries(seriesId, {}),
+          patchId,
+          path,
+        })
+      );
+    },
+
+    async getRangeDiff({ fromId, toId }) {
+      const home = await requireHome(toId);
+      const revisions = await Promise.all(
+        [fromId, toId].map((id) => read.prepareSeries(id, { reviews: 'none' })),
+      );
+      return planner.rangeDiff(home.path, home.branch, revisions);
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import type { LandingOptions } from '../../../shared/api/landing';
+import { isSafePath } from '../../../shared/apply/safe-path';
+import type { PreparedSeries } from '../../../shared/series/prepared';
+import { fromText } from '../../../shared/utf8';
+import { readAttributes } from '../../git/attributes';
+import { pathsOf, type PatchOptions } from '../../git/patch-tree';
+import type { Repository } from '../../git/repository';
+import { settle, whitespaceRules } from '../apply/settings';
+import { firstReading, type ReadPatch, type Selection } from './readings';
+
+/** A series read once, to be planned on any number of commits. */
+export interface Job {
+  patches: readonly ReadPatch[];
+  selection: Selection;
+  options: PatchOptions;
+  threeWay: boolean;
+  postedAt: number;
+}
+
+/** A verdict skips what would only give warnings. */
+export async function readJob(
+  repository: Repository,
+  series: PreparedSeries,
+  chosen: LandingOptions,
+  purpose: 'verdict' | 'landing' = 'landing',
+): Promise<Job> {
+  const config = await repository.config();
+  const selection = {
+    directory: fromText(chosen.directory ?? ''),
+    filters: (chosen.paths ?? []).map(({ include, pattern }) => ({ include, pattern: fromText(pattern) })),
+  };
+  const patches = series.patches.map((patch) => firstReading(patch, selection));
+  const { whitespace: action, ignoreWhitespace } = settle(
+    chosen.whitespace ? { whitespace: chosen.whitespace } : {},
+    config,
+    true,
+  );
+  const options: PatchOptions = { ignoreWhitespace: chosen.ignoreWhitespace ?? ignoreWhitespace };
+  if (action !== 'nowarn' && (action !== 'warn' || purpose === 'landing')) {
+    const paths = pathsOf(patches.flatMap(({ files }) => files)).filter((path) => isSafePath(path, null));
+    const attributes = await readAttributes(repository, ['whitespace'], paths);
+    const ruleOf = whitespaceRules(config, () => undefined);
+    options.whitespace = { action, ruleFor: (path) => ruleOf(attributes.get(path)) };
+  }
+  const threeWay = chosen.threeWay ?? config.flag('am.threeWay') ?? true;
+  return { patches, selection, options, threeWay, postedAt: series.postedAt };
+}

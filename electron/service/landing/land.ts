@@ -1,0 +1,122 @@
+import { randomUUID } from 'node:crypto';
+import type { SeriesState } from '../../../shared/api/inbox';
+import { Refusal, type Problem } from '../../../shared/problem';
+import { fromText, toText } from '../../../shared/utf8';
+import { firstLine } from '../../git/commit';
+import { shortName } from '../../git/refs';
+import type { Repository } from '../../git/repository';
+import { authorOf, encoded, makeCommit, readCommitStyle } from './commits';
+import { findOperation } from './obstacles';
+import { PatchHooks } from './patch-hooks';
+import { makesCommit } from './plan-series';
+import { changesOf, findFlaw } from './preview';
+import type { LandingRequest, Proposal } from './proposal';
+import type { LandingRecord } from './records';
+import { transact, type Workplace } from './transaction';
+import { troublesOf } from './troubles';
+
+export interface LandingSetup {
+  earlierState: SeriesState | null;
+  onProgress: (done: number, total: number) => void;
+}
+
+export interface Landed {
+  record: LandingRecord;
+  hookOutput: string;
+}
+
+/** Why the plan gives nothing to land. */
+export function findDeadEnd({ plan: { steps, stop }, target, job }: Proposal): Problem | null {
+  if (stop) {
+    return {
+      code: 'does-not-apply',
+      message:
+        `Patch ${stop.read.patch.number}, "${stop.read.patch.subject}", does not apply. ${troublesOf(stop, job)[0]?.reason ?? ''}`.trim(),
+      next: 'Nothing was changed. Land it on the base that it was made on (--base auto --branch NAME), or leave that patch out.',
+    };
+  }
+  if (steps.some(makesCommit)) return null;
+  if (steps.some(({ outcome }) => outcome === 'applied')) {
+    return {
+      code: 'already-applied',
+      message: `The series is already applied on ${target.tip === null ? 'that base' : shortName(target.ref)}.`,
+      next: 'To have it on a branch of its own, use --base auto --branch NAME.',
+    };
+  }
+  return { code: 'nothing-to-land', message: 'Every patch has been left out.', next: 'Choose at least one.' };
+}
+
+/** Lands all of a plan, or refuses and changes nothing. */
+export async function land(
+  repository: Repository,
+  request: LandingRequest,
+  proposal: Proposal,
+  { earlierState, onProgress }: LandingSetup,
+): Promise<Landed> {
+  const { target, base, plan } = proposal;
+  const { series, options } = request;
+  const problem = findFlaw(request, proposal) ?? findOperation(repository, target) ?? findDeadEnd(proposal);
+  if (problem) throw new Refusal(problem);
+  const home = target.checkout ?? repository;
+  const [style, changes] = await Promise.all([readCommitStyle(home, options.sign), changesOf(proposal)]);
+  const hooks = new PatchHooks(home);
+  const steps = plan.steps.filter(makesCommit);
+
+  async function prepare(workplace: Workplace): Promise<LandingRecord> {
+    const commits: LandingRecord['commits'] = [];
+    // Every hook that can refuse a message has its say before a file changes.
+    const drafted = [];
+    for (const {
+      read: { patch },
+      tree,
+    } of steps) {
+      const author = await authorOf(patch, style);
+      drafted.push({
+        patch,
+        tree,
+        author,
+        message: await hooks.editMessage(workplace.repository, encoded(patch.message, style)),
+      });
+    }
+    for (const { patch, tree, author, message } of drafted) {
+      const parent = commits.at(-1)?.id ?? base?.commit ?? null;
+      await hooks.approve(workplace, tree.draft, { parent, tree: tree.id, message });
+      const id = await makeCommit(tree.draft, style, {
+        tree: tree.id,
+        parents: parent === null ? [] : [parent],
+        author,
+        message,
+      });
+      commits.push({ id, subject: toText(firstLine(message)), messageId: patch.messageId });
+      onProgress(commits.length, steps.length);
+    }
+    await steps[0]?.tree.draft.store();
+    return {
+      id: randomUUID(),
+      kind: options.newBranch === undefined || target.checkout ? 'series' : 'new-branch',
+      seriesId: series.id,
+      subject: series.subject,
+      ref: target.ref,
+      folder: home.place.cwd,
+      from: target.tip,
+      to: commits.at(-1)?.id ?? '',
+      landedAt: Date.now(),
+      commits,
+      earlierState,
+      undone: false,
+    };
+  }
+
+  const record = await transact(repository, {
+    target,
+    changes,
+    reason: fromText(`applique take: ${series.subject}`),
+    prepare,
+    afterwards: (guarded, { commits }) =>
+      hooks.announce(
+        guarded,
+        commits.map(({ id }) => id),
+      ),
+  });
+  return { record, hookOutput: hooks.output };
+}

@@ -1,0 +1,118 @@
+import type { Note } from '../../../shared/api/inbox';
+import type { CommitSummary, LandingPreview, PreviewedPatch } from '../../../shared/api/landing';
+import { parseDate } from '../../../shared/mail/date';
+import { problemOf, Refusal, type Problem } from '../../../shared/problem';
+import type { PreparedPatch } from '../../../shared/series/prepared';
+import { toText } from '../../../shared/utf8';
+import { firstLine, parseCommit } from '../../git/commit';
+import { recordedAuthor } from '../../git/identity';
+import { shortName } from '../../git/refs';
+import type { Repository } from '../../git/repository';
+import { Tree, type TreeChange } from '../../git/tree';
+import { authorOf, encoded, readCommitStyle } from './commits';
+import { findLocalWork, findOperation } from './obstacles';
+import { makesCommit, type Step } from './plan-series';
+import { verdictOf, type LandingRequest, type Proposal } from './proposal';
+import { notesOn, troublesOf } from './troubles';
+
+/** What a landing would do, in terms that need no store. */
+export type Preview = Omit<LandingPreview, 'repositoryId' | 'landing'>;
+
+const UNDATED: Note = {
+  kind: 'change',
+  code: 'no-date',
+  text: 'It has no readable date, so it gets the time of the landing.',
+};
+
+async function summaryOf(repository: Repository, id: string): Promise<CommitSummary> {
+  return {
+    id,
+    subject: toText(firstLine(parseCommit((await repository.objects.read(id))?.bytes ?? '').message)),
+  };
+}
+
+async function previewPatch(
+  patch: PreparedPatch,
+  step: Step | undefined,
+  { plan, job }: Proposal,
+): Promise<PreviewedPatch> {
+  const { name, email } = await recordedAuthor({ ...patch.author, date: '' }).catch(() => patch.author);
+  const dated = patch.date !== null && parseDate(patch.date) !== null;
+  return {
+    patchId: patch.id,
+    outcome: step?.outcome ?? (plan.stop?.read.patch === patch ? 'conflicts' : 'not-reached'),
+    author: { name: toText(name), email: toText(email) },
+    message: toText(patch.message),
+    repairedPatch: step && step.read.diff !== patch.patch ? step.read.diff : null,
+    appliedAs: step?.appliedAs ?? null,
+    notes: [...patch.notes, ...(dated ? [] : [UNDATED]), ...(step ? notesOn(step, job) : [])],
+  };
+}
+
+export async function describe(
+  repository: Repository,
+  { series }: LandingRequest,
+  proposal: Proposal,
+): Promise<Preview> {
+  const { target, base, plan, job } = proposal;
+  return {
+    branch: shortName(target.ref),
+    base: base && { ...(await summaryOf(repository, base.commit)), foundBy: base.foundBy },
+    verdict: series.missing.length > 0 ? 'incomplete' : verdictOf(plan),
+    patches: await Promise.all(
+      series.patches.map((patch, index) => previewPatch(patch, plan.steps[index], proposal)),
+    ),
+    troubles: plan.stop ? troublesOf(plan.stop, job) : [],
+    obstacle: null,
+  };
+}
+
+/** Every change that a checkout at the base would go through. */
+export async function changesOf({ target, plan, base }: Proposal): Promise<TreeChange[]> {
+  const [first] = plan.steps;
+  if (!target.checkout || !first) return [];
+  const steps = await Promise.all(plan.steps.map(({ before, tree }) => before.changesTo(tree)));
+  // A new branch that is some work tree's unborn one gets the base's files as well.
+  const whole =
+    base && target.tip === null ? await Tree.empty(first.before.draft).changesTo(first.before) : [];
+  return [...whole, ...steps.flat()];
+}
+
+export function incompleteProblem(missing: readonly number[]): Problem {
+  const which = missing.length === 1 ? `patch ${missing[0]} is` : `patches ${missing.join(', ')} are`;
+  return {
+    code: 'incomplete',
+    message: `The series is incomplete: ${which} missing.`,
+    next: 'Sync again once the rest has arrived, or pick the patches that you have.',
+  };
+}
+
+/** Why the series as asked for cannot land on that branch, conflicts aside. */
+export function findFlaw({ series, options }: LandingRequest, { target, base }: Proposal): Problem | null {
+  if (series.missing.length > 0) return incompleteProblem(series.missing);
+  if (options.newBranch !== undefined || (base?.commit ?? null) === target.tip) return null;
+  return {
+    code: 'base-needs-branch',
+    message: `The base ${base?.commit.slice(0, 12)} is not the tip of ${shortName(target.ref)}.`,
+    next: 'Land the series on a new branch (--branch NAME), or leave the base out.',
+  };
+}
+
+/** Tries all that a landing checks, and changes nothing. */
+export async function findObstacle(
+  repository: Repository,
+  request: LandingRequest,
+  proposal: Proposal,
+): Promise<Problem | null> {
+  const patches = proposal.plan.steps.filter(makesCommit).map(({ read }) => read.patch);
+  try {
+    const problem = findFlaw(request, proposal) ?? findOperation(repository, proposal.target);
+    if (problem) throw new Refusal(problem);
+    const style = await readCommitStyle(repository, request.options.sign);
+    for (const patch of patches) encoded(patch.message, style);
+    await Promise.all(patches.map((patch) => authorOf(patch, style)));
+    return await findLocalWork(proposal.target, await changesOf(proposal));
+  } catch (error) {
+    return problemOf(error);
+  }
+}

@@ -1,0 +1,98 @@
+// `take` and `undo`: what the window's buttons do, for the repository in which the user stands.
+import fs from 'node:fs';
+import type { LandingOptions } from '../../../shared/api/landing';
+import type { ByteString } from '../../../shared/bytes';
+import { Refusal } from '../../../shared/problem';
+import { seriesMbox } from '../../../shared/series/mbox';
+import type { PreparedSeries, PrepareOptions } from '../../../shared/series/prepared';
+import { readCommitter } from '../../git/identity';
+import type { Repository } from '../../git/repository';
+import { storeFile } from '../../platform/locations';
+import type { Context } from '../context';
+import { incompleteProblem } from './preview';
+import { propose } from './proposal';
+import type { Recovery } from './recovery';
+import { followLanding, type TrailerSettings } from './series-state';
+import { recoverIfNeeded } from './transaction';
+
+export interface TakeChoices extends Omit<PrepareOptions, keyof TrailerSettings>, Partial<TrailerSettings> {}
+
+/** The user's context, if they have a store. A command that needs none must not create one. */
+export function ifStored(context: Context): Context | null {
+  return fs.existsSync(storeFile(context.home)) ? context : null;
+}
+
+/** Finishes or rolls back what an earlier run left. */
+export async function recoverHere(repository: Repository, user: Context | null): Promise<Recovery | null> {
+  const recovery = await recoverIfNeeded(repository);
+  if (user && recovery?.finished) await followLanding(user, recovery.finished);
+  return recovery;
+}
+
+/** The choices that were given, on top of those that the window keeps for this repository. */
+export async function withSettingsOf(
+  repository: Repository | null,
+  user: Context | null,
+  given: TakeChoices,
+): Promise<PrepareOptions> {
+  const stored = (await user?.store.read.repositories())?.find(({ path }) => path === repository?.place.cwd);
+  const {
+    signOff = stored?.signOff,
+    linkTemplate = stored?.linkTemplate,
+    messageIdTrailer = stored?.messageIdTrailer,
+  } = given;
+  const place = repository?.place ?? { cwd: process.cwd() };
+  return {
+    ...given,
+    linkTemplate,
+    messageIdTrailer,
+    signOff: signOff ? await readCommitter({ place }) : null,
+  };
+}
+
+/** The series that holds a mail, ready to land. `where` names the mail that was searched. */
+export async function seriesHolding(
+  { store }: Context,
+  messageId: string,
+  options: PrepareOptions,
+  where: string | null,
+): Promise<PreparedSeries> {
+  const bare = messageId.trim().replace(/^<(.*)>$/, '$1');
+  const id = await store.read.findSeries(bare);
+  if (id === null) {
+    throw new Refusal({
+      code: 'unknown-message',
+      message: `No patch series in ${where ?? 'the store'} holds the message ${bare}.`,
+      next:
+        where === null
+          ? 'Run `applique sync` first, or name the mail with --from SOURCE.'
+          : 'See what is there with `applique series SOURCE`.',
+    });
+  }
+  const [series, { verdict }] = await Promise.all([
+    store.read.prepareSeries(id, options),
+    store.read.seriesRow(id),
+  ]);
+  if (verdict === 'superseded')
+    series.notes.push({
+      kind: 'warning',
+      code: 'superseded',
+      text: 'A later revision of this series has been posted.',
+    });
+  return series;
+}
+
+/** The mail from which `git am` would make the commits. In a repository, that includes the repairs which it proves. */
+export async function preparedMail(
+  repository: Repository | null,
+  series: PreparedSeries,
+  options: LandingOptions,
+): Promise<ByteString> {
+  if (series.missing.length > 0) throw new Refusal(incompleteProblem(series.missing));
+  const steps = repository ? (await propose(repository, { branch: null, series, options })).plan.steps : [];
+  const patches = series.patches.map((patch, index) => ({
+    ...patch,
+    patch: steps[index]?.read.diff ?? patch.patch,
+  }));
+  return seriesMbox({ ...series, patches });
+}

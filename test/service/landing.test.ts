@@ -1,0 +1,275 @@
+import fs from 'node:fs';
+import { afterEach, describe, expect, test } from 'vitest';
+import { numbered, openDesk, post, saveMail, stateOf, tipFromGit } from '../support/posting';
+import { TestRepository } from '../support/repository';
+import { scratchFolder } from '../support/scratch';
+
+const START = { a: numbered('a'), b: numbered('b'), c: numbered('c') };
+const edit = (name, replaced) => ({ [name]: numbered(name, replaced) });
+const TWO = { 'Change a': edit('a', { 5: 'five' }), 'Change b': edit('b', { 5: 'five' }) };
+const refusal = (code) => ({ problem: { code } });
+const patient = { timeout: 20_000 };
+
+let desk;
+afterEach(() => desk.context.close());
+
+async function start(commits = TWO, ...formatOptions) {
+  const repo = TestRepository.create(START);
+  const posting = post(repo, commits, ...formatOptions);
+  desk = await openDesk(repo, [posting]);
+  return { repo, posting };
+}
+
+/** A commit so many days after the posting. */
+function commitOn(repo, day, message, files) {
+  repo.write(files);
+  repo.git('add', '-A');
+  const date = new Date(Date.parse(process.env.GIT_AUTHOR_DATE) + day * 86_400_000).toISOString();
+  repo.runGit(['commit', '-q', '-m', message], { env: { GIT_COMMITTER_DATE: date } });
+  return repo.head();
+}
+
+test('what the preview shows is what lands, and Undo sets branch and state back', async () => {
+  const { repo, posting } = await start();
+  const before = stateOf(repo);
+  await desk.configure({ signOff: true, messageIdTrailer: true });
+  await desk.context.store.write.setState([posting.id], 'reviewing');
+  const preview = await desk.preview(posting);
+  expect(preview).toMatchObject({
+    verdict: 'applies',
+    obstacle: null,
+    landing: null,
+    base: { id: repo.head() },
+  });
+
+  const landing = await desk.apply(posting);
+  const messages = landing.commits.map(({ id }) => repo.git('log', '-1', '--format=%B', id));
+  expect(messages).toEqual(preview.patches.map(({ message }) => message));
+  expect(messages[1]).toMatch(new RegExp(`<${posting.ids[1]}>\nSigned-off-by: Mara`));
+  expect((await desk.row(posting)).state).toBe('applied');
+  expect(await desk.preview(posting)).toMatchObject({ verdict: 'applied', landing });
+  expect(desk.events).toContainEqual({ type: 'landing-progress', seriesId: posting.id, done: 2, total: 2 });
+
+  await desk.undoLanding({ repositoryId: desk.repositoryId, landingId: landing.id });
+  expect(stateOf(repo)).toEqual(before);
+  expect((await desk.row(posting)).state).toBe('reviewing');
+  expect(await desk.listLandings({})).toEqual([{ ...landing, undone: true }]);
+});
+
+test('the command line lands from the store with the settings of the window, and sets the state', async () => {
+  const { repo, posting } = await start();
+  await desk.configure({ signOff: true });
+  const expected = tipFromGit(repo, posting, '-s');
+  const env = { APPLIQUE_HOME: desk.context.home };
+  repo.runApplique(['take', posting.ids[1]], { env });
+  expect([repo.head(), (await desk.row(posting)).state]).toEqual([expected, 'applied']);
+  repo.runApplique(['undo'], { env });
+  expect((await desk.row(posting)).state).toBe('new');
+});
+
+test('the preview names the hunk that fails and the obstacle in the way', async () => {
+  const { repo, posting } = await start();
+  repo.commit('Clash', edit('b', { 5: 'cinq' }));
+  repo.write({ a: 'mine\n' });
+  const { verdict, patches, troubles, obstacle } = await desk.preview(posting);
+  expect([verdict, obstacle.code, ...patches.map(({ outcome }) => outcome)]).toEqual([
+    'conflicts',
+    'local-edits',
+    'applies',
+    'conflicts',
+  ]);
+  const lines = (fifth) => ['b 2', 'b 3', 'b 4', fifth, 'b 6', 'b 7', 'b 8'];
+  const hunk = { number: 1, expectedAt: 2, expected: lines('b 5'), foundAt: 2, found: lines('cinq') };
+  expect(troubles).toMatchObject([{ patchId: posting.ids[1], path: 'b', hunk }]);
+  await expect(desk.apply(posting)).rejects.toMatchObject(refusal('does-not-apply'));
+});
+
+test('the target branch may be checked out nowhere, or in another work tree, but not under a rebase', async () => {
+  const { repo, posting } = await start();
+  const undo = ({ id }) => desk.undoLanding({ repositoryId: desk.repositoryId, landingId: id });
+  repo.git('checkout', '-q', '-b', 'other');
+  repo.write({ a: 'mine\n' });
+  const landing = await desk.apply(posting);
+  expect([repo.git('rev-parse', 'main'), repo.read('a')]).toEqual([posting.author.head(), 'mine\n']);
+
+  const linked = new TestRepository(`${scratchFolder()}/linked`);
+  repo.git('worktree', 'add', '-q', linked.root, 'main');
+  await undo(landing);
+  expect([linked.read('a'), linked.git('status', '--porcelain')]).toEqual([START.a, '']);
+  linked.runGit(['rebase', '--root', '--exec', 'false']);
+  await expect(desk.apply(posting)).rejects.toMatchObject(refusal('operation-in-progress'));
+  linked.git('rebase', '--abort');
+  await desk.apply(posting);
+  expect([linked.read('a'), linked.git('status', '--porcelain')]).toEqual([posting.author.read('a'), '']);
+});
+
+test('a repository that has gone, or lost its branch, says so', async () => {
+  const { repo } = await start();
+  repo.git('branch', '-m', 'renamed');
+  expect(await desk.listRepositories({})).toMatchObject([
+    { branches: ['renamed'], problem: { code: 'no-such-branch' } },
+  ]);
+  fs.rmSync(repo.root, { recursive: true });
+  expect(await desk.listRepositories({})).toMatchObject([refusal('not-a-repository')]);
+  await expect(desk.addRepository({ path: scratchFolder(), listId: null })).rejects.toMatchObject(
+    refusal('not-a-repository'),
+  );
+});
+
+describe('verdicts', () => {
+  test('are given in the background, follow the branch, and leave no object behind', async () => {
+    const repo = TestRepository.create(START);
+    const postings = ['a', 'b', 'c'].map((name) =>
+      post(repo, { [`Change ${name}`]: edit(name, { 5: 'five' }) }),
+    );
+    desk = await openDesk(repo, postings);
+    const verdicts = () => Promise.all(postings.map(async (one) => (await desk.row(one)).verdict));
+    await expect.poll(verdicts, patient).toEqual(['applies', 'applies', 'applies']);
+    repo.commit('Reworded', edit('a', { 5: 'five' }));
+    repo.commit('Move on', { ...edit('b', { 3: 'three' }), ...edit('c', { 5: 'cinq' }) });
+    const objects = repo.git('count-objects', '-v');
+    await expect.poll(verdicts, patient).toEqual(['applied', 'three-way', 'conflicts']);
+    expect(repo.git('count-objects', '-v')).toBe(objects);
+    await desk.removeRepository({ repositoryId: desk.repositoryId });
+    await expect.poll(verdicts, patient).toEqual([null, null, null]);
+  });
+
+  test('name the commit that holds a patch, by its diff, its Link or its Message-ID', async () => {
+    const { repo, posting } = await start({
+      ...TWO,
+      'Change c': edit('c', { 5: 'five' }),
+      'Add d': { d: 'd\n' },
+    });
+    repo.commit('Shift', { a: `top\n${START.a}` });
+    const commits = [
+      repo.commit('Reworded', { a: `top\n${numbered('a', { 5: 'five' })}` }),
+      repo.commit(
+        `Tweaked\n\nLink: https://example.org/r/${encodeURIComponent(posting.ids[1])}/`,
+        edit('b', { 5: 'V' }),
+      ),
+      repo.commit(`Tweaked too\n\nMessage-ID: <${posting.ids[2]}>`, edit('c', { 5: 'V' })),
+    ];
+    repo.commit(`Only mentions it\n\nLink: https://example.org/r/${posting.ids[3]}`, { a: 'rewritten\n' });
+    const { verdict, patches } = await desk.preview(posting);
+    expect([verdict, ...patches.map(({ appliedAs }) => appliedAs?.id)]).toEqual([
+      'applies',
+      ...commits,
+      undefined,
+    ]);
+  });
+
+  test('do not count a patch that was taken out again, by a revert or by hand', async () => {
+    const { repo, posting } = await start();
+    await desk.apply(posting);
+    repo.git('revert', '--no-edit', 'HEAD');
+    repo.commit('Take a out by hand', edit('a', { 25: 'other' }));
+    expect((await desk.preview(posting)).patches.map(({ outcome }) => outcome)).toEqual([
+      'applies',
+      'applies',
+    ]);
+  });
+
+  test('count a patch that would apply a second time as applied', async () => {
+    const repo = TestRepository.create({ list: 'x\n'.repeat(20) });
+    const posting = post(repo, { Insert: { list: `${'x\n'.repeat(10)}y\n${'x\n'.repeat(10)}` } });
+    repo.git('am', posting.file);
+    desk = await openDesk(repo, [posting]);
+    expect((await desk.preview(posting)).verdict).toBe('applied');
+  });
+});
+
+describe('finding the base', () => {
+  const auto = { base: 'auto', newBranch: 'topic' };
+
+  test('takes the declared commit first', async () => {
+    const { repo, posting } = await start(TWO, '--base=HEAD~2');
+    const declared = repo.head();
+    repo.commit('Unrelated', { other: 'other\n' });
+    expect((await desk.preview(posting, auto)).base).toMatchObject({ id: declared, foundBy: 'declared' });
+    await expect(desk.apply(posting, { base: 'auto' })).rejects.toMatchObject(refusal('base-needs-branch'));
+  });
+
+  test('goes by blob ids though the branch holds the series and has moved on, and leaves the checkout alone', async () => {
+    const { repo, posting } = await start();
+    const base = repo.commit('Unrelated', { other: 'other\n' });
+    repo.git('am', posting.file);
+    const expected = repo.head();
+    repo.commit('Rewrite', { a: 'new\n', b: null });
+    repo.write({ a: 'mine\n' });
+    const before = stateOf(repo);
+    expect((await desk.preview(posting, auto)).base).toMatchObject({ id: base, foundBy: 'blobs' });
+    const { id } = await desk.apply(posting, auto);
+    expect(repo.git('rev-parse', 'topic')).toBe(expected);
+    await desk.undoLanding({ repositoryId: desk.repositoryId, landingId: id });
+    expect(stateOf(repo)).toEqual(before);
+  });
+
+  test('goes by date where the author had changes of their own', async () => {
+    const repo = TestRepository.create(START);
+    const fork = repo.copy();
+    fork.commit('Private', edit('a', { 25: 'private' }));
+    const posting = post(fork, { 'Change a': edit('a', { 5: 'five', 25: 'private' }) });
+    const near = commitOn(repo, 0.5, 'Near', edit('a', { 15: 'near' }));
+    commitOn(repo, 40, 'Later', edit('a', { 15: 'later' }));
+    commitOn(repo, 90, 'Rewrite', { a: 'new\n' });
+    desk = await openDesk(repo, [posting]);
+    expect(await desk.preview(posting, auto)).toMatchObject({
+      verdict: 'applies',
+      base: { id: near, foundBy: 'date' },
+    });
+  });
+
+  test('and the branch is merged with the cover letter as message', async () => {
+    const repo = TestRepository.create(START);
+    const sent = post(repo, TWO, '--cover-letter');
+    const mail = sent.mail
+      .replace('*** SUBJECT HERE ***', 'Spell out five')
+      .replace('*** BLURB HERE ***', 'It reads better.');
+    const posting = { id: sent.id, ...saveMail(mail) };
+    const tip = repo.commit('Move on', edit('a', { 25: 'other' }));
+    desk = await openDesk(repo, [posting]);
+    const call = { repositoryId: desk.repositoryId, landingId: (await desk.apply(posting, auto)).id };
+    const merge = await desk.mergeLanding(call);
+    expect(repo.git('log', '-1', '--format=%P%n%B')).toBe(
+      `${tip} ${sent.author.head()}\nSpell out five\n\nIt reads better.\n`,
+    );
+    expect([repo.read('a'), repo.git('status', '--porcelain')]).toEqual([
+      numbered('a', { 5: 'five', 25: 'other' }),
+      '',
+    ]);
+    await expect(desk.mergeLanding(call)).rejects.toMatchObject(refusal('nothing-to-merge'));
+    await desk.undoLanding({ ...call, landingId: merge.id });
+    repo.commit('Clash', edit('a', { 5: 'cinq' }));
+    await expect(desk.mergeLanding(call)).rejects.toMatchObject(refusal('merge-conflict'));
+  });
+});
+
+test('more context comes from the file as the patch found it, whatever the branch has made of it', async () => {
+  const { repo, posting } = await start({
+    One: edit('a', { 5: 'five' }),
+    Two: edit('a', { 5: 'five', 20: 'twenty' }),
+  });
+  repo.commit('Rewrite', { a: 'new\n' });
+  const preimage = (index, path) =>
+    desk.getPreimage({ seriesId: posting.id, patchId: posting.ids[index], path });
+  expect([await preimage(0, 'a'), await preimage(1, 'a'), await preimage(1, 'b')]).toEqual([
+    START.a,
+    numbered('a', { 5: 'five' }),
+    null,
+  ]);
+});
+
+test('the range-diff of two revisions is that of git', async () => {
+  const repo = TestRepository.create(START);
+  const lines = { 5: 'five', 6: 'six', 7: 'seven', 8: 'eight', 9: 'nine' };
+  const first = post(repo, { ...TWO, 'Change c': edit('c', lines) });
+  const second = post(repo, { ...TWO, 'Change c': edit('c', { ...lines, 7: 'VII' }) }, '-v2');
+  repo.commit('Rewrite', { c: 'new\n' });
+  desk = await openDesk(repo, [first, second]);
+  second.author.git('fetch', '-q', first.author.root);
+  const withoutIds = (text) => text.replace(/\b[0-9a-f]{7}\b/g, 'id').trim();
+  const expected = second.author.git('range-diff', 'FETCH_HEAD~3..FETCH_HEAD', 'HEAD~3..HEAD');
+  expect(withoutIds(await desk.getRangeDiff({ fromId: first.id, toId: second.id }))).toBe(
+    withoutIds(expected),
+  );
+});
