@@ -29,6 +29,10 @@ export const commandList: Record<string, Listed> = {
     summary: 'Apply a patch to files or the index, as git apply does',
     load: () => import('./commands/apply'),
   },
+  'format-patch': {
+    summary: 'Turn commits into patch mail, as git format-patch does',
+    load: () => import('./commands/format-patch'),
+  },
   mailinfo: {
     summary: 'Split one mail into author, message and patch, as git mailinfo does',
     load: () => import('./commands/mailinfo'),

@@ -4,9 +4,10 @@ import { runGit } from './run';
 
 let installed: Promise<string> | undefined;
 
-async function installedVersion(): Promise<string> {
+/** All that follows `git version`, such as `2.39.5 (Apple Git-154)`. */
+export async function installedVersion(): Promise<string> {
   installed ??= runGit(['version'], { cwd: os.tmpdir() }).then(
-    ({ stdout }) => /\d+\.\d+(\.\d+)?/.exec(stdout)?.[0] ?? '0.0',
+    ({ stdout }) => /\d+\.\d+.*/.exec(stdout)?.[0] ?? '0.0',
   );
   // The user may install or upgrade git while the window stays open, so a failure is not remembered.
   return installed.catch((error: unknown) => {
@@ -16,7 +17,9 @@ async function installedVersion(): Promise<string> {
 }
 
 export async function gitIsAtLeast(major: number, minor: number): Promise<boolean> {
-  const [foundMajor = 0, foundMinor = 0] = (await installedVersion()).split('.').map(Number);
+  const [foundMajor = 0, foundMinor = 0] = (await installedVersion())
+    .split('.')
+    .map((part) => parseInt(part, 10));
   return foundMajor > major || (foundMajor === major && foundMinor >= minor);
 }
 

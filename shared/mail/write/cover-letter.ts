@@ -18,7 +18,10 @@ export const BODY_PLACEHOLDER = '*** BLURB HERE ***';
 const LONGEST_AUTOMATIC_SUBJECT = 100;
 
 /** The subject and body that a branch's description gives. */
-export function describedCover(description: ByteString, mode: CoverMode): { subject: ByteString; body: ByteString } {
+export function describedCover(
+  description: ByteString,
+  mode: CoverMode,
+): { subject: ByteString; body: ByteString } {
   if (description === '' || mode === 'none') return { subject: SUBJECT_PLACEHOLDER, body: BODY_PLACEHOLDER };
   const { title, body } = divideText(description);
   const subject = title.join(' ');
@@ -26,7 +29,10 @@ export function describedCover(description: ByteString, mode: CoverMode): { subj
   return titled ? { subject, body } : { subject: SUBJECT_PLACEHOLDER, body: description };
 }
 
-function comparisons({ interdiff, rangeDiff }: SeriesContent, { version, linePrefix }: MailOptions): ByteString {
+function comparisons(
+  { interdiff, rangeDiff }: SeriesContent,
+  { version, linePrefix }: MailOptions,
+): ByteString {
   return (
     (interdiff === null ? '' : comparisonHeading('Interdiff', version) + prefixLines(interdiff, linePrefix)) +
     (rangeDiff === null ? '' : comparisonHeading('Range-diff', version) + rangeDiff)

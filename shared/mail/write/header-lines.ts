@@ -42,14 +42,20 @@ export function dateHeader({ seconds, zone }: Dated): ByteString {
 
 /** `tag` is the `[PATCH 1/2] ` before the title, which git never folds or encodes. */
 export function subjectHeader(tag: ByteString, title: ByteString, style: HeaderStyle): ByteString {
-  if (tag && style.encode === 'strict' && mustEncode(tag, style)) return subjectHeader('', tag + title, style);
+  if (tag && style.encode === 'strict' && mustEncode(tag, style))
+    return subjectHeader('', tag + title, style);
   const start = `Subject: ${tag}`;
   const used = start.length - (start.lastIndexOf('\n') + 1);
-  const text = mustEncode(title, style) ? encodeWords(title, style.charset, 'subject', used) : fold(title, used);
+  const text = mustEncode(title, style)
+    ? encodeWords(title, style.charset, 'subject', used)
+    : fold(title, used);
   return `${start}${text}\n`;
 }
 
-export function threadHeaders({ messageId, references }: Pick<Position, 'messageId' | 'references'>): ByteString {
+export function threadHeaders({
+  messageId,
+  references,
+}: Pick<Position, 'messageId' | 'references'>): ByteString {
   const own = messageId === null ? '' : `Message-Id: <${messageId}>\n`;
   const ids = references.map((id) => `<${id}>`);
   return ids.length === 0 ? own : `${own}In-Reply-To: ${ids.at(-1)}\nReferences: ${ids.join('\n\t')}\n`;
@@ -75,10 +81,16 @@ function encodeHeaderLine(line: ByteString, charset: string): ByteString {
   if (isPlain(line)) return line;
   const [, label = '', value = ''] = /^([^:]*:[ \t]*)([^]*)$/.exec(line.replace(/\n(?=[ \t])/g, '')) ?? [];
   const holdsAddresses = /^(?:[a-z-]*-to|bcc|sender):/.test(lowerAscii(label));
-  return label + (holdsAddresses ? encodeNames(value, charset) : encodeWords(value, charset, 'subject', label.length));
+  return (
+    label +
+    (holdsAddresses ? encodeNames(value, charset) : encodeWords(value, charset, 'subject', label.length))
+  );
 }
 
-export function recipientHeaders({ headers, to, cc }: Recipients, { charset, encode }: HeaderStyle): ByteString {
+export function recipientHeaders(
+  { headers, to, cc }: Recipients,
+  { charset, encode }: HeaderStyle,
+): ByteString {
   const strict = encode === 'strict';
   const list = (label: string, addresses: ByteString[]): ByteString[] =>
     addresses.length === 0

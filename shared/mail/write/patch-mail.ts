@@ -38,7 +38,8 @@ function headersAndMessage(
   const style = headerStyle(content.encoding, options);
   const { title, body } = divideMessage(message);
   const sender = senderOf(content, options);
-  const credited = author && sender && (options.forceInBodyFrom || formatPerson(sender) !== formatPerson(author));
+  const credited =
+    author && sender && (options.forceInBodyFrom || formatPerson(sender) !== formatPerson(author));
   const credit = credited ? `From: ${formatPerson(author)}\n\n` : '';
   const trailer = signOffLine(content, options);
   const plain = isPlain(message + credit + (trailer ?? ''));

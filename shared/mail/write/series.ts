@@ -49,7 +49,12 @@ function subjectTag(number: number, { commits, cover }: SeriesContent, options: 
 }
 
 /** Whether the mail before this one joins the chain of references. */
-function extendsThread(number: number, previous: Position, { cover }: SeriesContent, options: MailOptions): boolean {
+function extendsThread(
+  number: number,
+  previous: Position,
+  { cover }: SeriesContent,
+  options: MailOptions,
+): boolean {
   if (options.thread === 'deep' || previous.references.length === 0) return true;
   // Git takes the patch after the cover letter to be number 1, whatever --start-number says.
   return cover !== null && (options.strictHeaders ? previous.number === 0 : number <= 1);
@@ -63,12 +68,14 @@ function positionAfter(
   options: MailOptions,
 ): Position {
   const inherited = previous?.references ?? (options.inReplyTo === null ? [] : [options.inReplyTo]);
-  const parent = previous?.messageId && extendsThread(number, previous, content, options) && previous.messageId;
+  const parent =
+    previous?.messageId && extendsThread(number, previous, content, options) && previous.messageId;
   return {
     number,
     tag: subjectTag(number, content, options),
     fileName: patchFileName(number, commit?.firstLine ?? 'cover-letter', options),
-    messageId: options.thread && `${commit?.id ?? 'cover'}.${content.stamp}.git.${committerOf(content).email}`,
+    messageId:
+      options.thread && `${commit?.id ?? 'cover'}.${content.stamp}.git.${committerOf(content).email}`,
     references: parent ? [...inherited, parent] : inherited,
   };
 }

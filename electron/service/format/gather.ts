@@ -1,0 +1,126 @@
+// Reads from the repository all that the mails of a series are written from.
+import path from 'node:path';
+import type { ByteString } from '../../../shared/bytes';
+import { divideMessage } from '../../../shared/mail/write/message-parts';
+import { formatPerson, parsePerson } from '../../../shared/mail/write/person';
+import type { CoverContent, SeriesContent } from '../../../shared/mail/write/types';
+import { fromText, toText } from '../../../shared/utf8';
+import { commitNotes, diffCommits, diffTrees } from '../../git/commit-diffs';
+import { formatIdentity, readCommitter } from '../../git/identity';
+import type { Repository } from '../../git/repository';
+import { includedBranches } from '../../git/revisions';
+import type { GitPlace } from '../../git/run';
+import { shortlog } from '../../git/series-summaries';
+import { findBase } from './base';
+import { readCommitText, type CommitText } from './commits';
+import { checkComparisons, readInterdiff, readRangeDiff } from './comparisons';
+import { diffArguments } from './diff-options';
+import type { SeriesRequest } from './request';
+import { selectCommits, type Selection } from './selection';
+
+export interface GatherOptions {
+  /** False if nothing but a cover letter would name the committer, so that git need not know one. */
+  withCommitter?: boolean;
+  /** Whole lines, as git would print them. */
+  onWarning?: (text: ByteString) => void;
+  onProgress?: (done: number, total: number) => void;
+}
+
+export interface GatheredSeries extends SeriesContent {
+  /** The branch whose tip was asked for, if any. */
+  branch: string | null;
+}
+
+/** Git runs where the user stands, since paths and --relative start there. */
+async function placeFor(repository: Repository): Promise<GitPlace> {
+  const { cwd, env } = repository.place;
+  const external = (await repository.config()).get('diff.external');
+  return {
+    cwd: path.join(cwd, toText(repository.layout.prefix)),
+    env: {
+      ...env,
+      ...(external && { GIT_EXTERNAL_DIFF: process.env.GIT_EXTERNAL_DIFF ?? toText(external) }),
+    },
+  };
+}
+
+async function branchOf(place: GitPlace, { tipWords }: Selection): Promise<string | null> {
+  return (tipWords && (await includedBranches(place, tipWords))[0]) ?? null;
+}
+
+async function readCover(
+  place: GitPlace,
+  { ids, origin }: Selection,
+  commits: CommitText[],
+  statOptions: readonly string[],
+): Promise<Omit<CoverContent, 'description'>> {
+  const titles = commits.map(({ author, message }) => ({
+    author: formatPerson(author ?? { name: '', email: '' }),
+    title: divideMessage(message).title.join(' '),
+  }));
+  const [log, diffstat] = await Promise.all([
+    shortlog(place, titles.reverse()),
+    origin && diffTrees(place, origin, ids.at(-1) ?? '', statOptions),
+  ]);
+  return { shortlog: log, diffstat };
+}
+
+async function readNotes(place: GitPlace, ids: string[], request: SeriesRequest): Promise<ByteString[]> {
+  const { notesOptions, encoding } = request;
+  if ((notesOptions.at(-1) ?? '--no-notes') === '--no-notes') return [];
+  return commitNotes(place, ids, [...notesOptions, `--encoding=${encoding || 'none'}`]);
+}
+
+/** Like Promise.all, but the failure reported is the first in order, not the first in time. */
+async function inOrder<const Jobs extends readonly unknown[]>(
+  jobs: Jobs,
+): Promise<{ -readonly [Index in keyof Jobs]: Awaited<Jobs[Index]> }> {
+  await Promise.allSettled(jobs);
+  return Promise.all(jobs);
+}
+
+export async function gatherSeries(
+  repository: Repository,
+  request: SeriesRequest,
+  { withCommitter = true, onWarning = () => undefined, onProgress }: GatherOptions = {},
+): Promise<GatheredSeries> {
+  const place = await placeFor(repository);
+  const selection = await selectCommits(place, request);
+  const { ids } = selection;
+  if (selection.warnings) onWarning(selection.warnings);
+  const options = await diffArguments(repository, request, selection.paths);
+  const any = ids.length > 0;
+  const hasCover = any && (request.coverLetter === 'auto' ? ids.length > 1 : request.coverLetter);
+  if (any) checkComparisons(request, hasCover || ids.length === 1);
+
+  // The diffs take longest, so they start first. With no commits, git still checks their options.
+  const reading = diffCommits(place, ids, options.patch, (done) => onProgress?.(done, ids.length));
+  const texts = Promise.all(ids.map((id) => readCommitText(repository, id, request.encoding)));
+  const [diffs, commits, committer, notes, branch, interdiff, rangeDiff, base, cover] = await inOrder([
+    reading,
+    texts,
+    withCommitter || hasCover ? readCommitter(repository) : null,
+    readNotes(place, ids, request),
+    withCommitter || hasCover ? branchOf(place, selection) : null,
+    any ? readInterdiff(place, request, selection, options.interdiff) : null,
+    any ? readRangeDiff(place, request, selection, hasCover, onWarning) : null,
+    any ? texts.then((all) => findBase(repository, request.base, all)) : null,
+    hasCover ? texts.then((all) => readCover(place, selection, all, options.coverStat)) : null,
+  ]);
+  const description = (await repository.config()).get(`branch.${fromText(branch ?? '')}.description`) ?? '';
+  return {
+    commits: commits.map((commit, index) => ({
+      ...commit,
+      notes: notes[index] ?? '',
+      diff: diffs[index] ?? null,
+    })),
+    encoding: request.encoding,
+    committer: committer && parsePerson(formatIdentity(committer)),
+    stamp: Math.floor(Date.now() / 1000),
+    cover: cover && { ...cover, description },
+    base,
+    interdiff,
+    rangeDiff,
+    branch,
+  };
+}

@@ -1,0 +1,52 @@
+// Written mail as files, or as one mbox.
+import fs from 'node:fs';
+import path from 'node:path';
+import { mboxPieces } from '../../../shared/mail/write/series';
+import type { WrittenMail } from '../../../shared/mail/write/types';
+import { Refusal } from '../../../shared/problem';
+import { toText } from '../../../shared/utf8';
+import { errorCode, errorWords } from '../../platform/system-error';
+
+function cannotWrite(code: string, what: string, error: unknown): Refusal {
+  return new Refusal({
+    code,
+    message: `${what}: ${errorWords(error)}`,
+    next: 'Choose a place that you can write to.',
+  });
+}
+
+/** `shown` is the name for messages. */
+export function makeOutputDirectory(directory: string, shown = directory): void {
+  try {
+    fs.mkdirSync(directory, { recursive: true });
+  } catch (error) {
+    // Git notices a file in the directory's place only as it writes the first patch.
+    if (errorCode(error) !== 'EEXIST')
+      throw cannotWrite('no-directory', `could not create directory '${shown}'`, error);
+  }
+}
+
+export function writeMailFile(
+  directory: string,
+  { fileName, envelope, raw }: WrittenMail,
+  shown = directory,
+): void {
+  const name = toText(fileName);
+  try {
+    fs.writeFileSync(path.join(directory, name), envelope + raw, 'latin1');
+  } catch (error) {
+    throw cannotWrite('no-patch-file', `cannot open patch file ${shown.replace(/\/?$/, '/')}${name}`, error);
+  }
+}
+
+export function writeMboxFile(file: string, mails: readonly WrittenMail[]): void {
+  let descriptor;
+  try {
+    descriptor = fs.openSync(file, 'w');
+    for (const piece of mboxPieces(mails)) fs.writeFileSync(descriptor, piece, 'latin1');
+  } catch (error) {
+    throw cannotWrite('no-mbox-file', `could not open '${file}' for writing`, error);
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}

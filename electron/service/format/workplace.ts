@@ -1,0 +1,35 @@
+import { findRepository, type Repository } from '../../git/repository';
+import { GitFailure, type GitOutput } from '../../git/run';
+import { installedVersion } from '../../git/version';
+import { cannotFormat, type FormatSettings } from './request';
+import { readFormatSettings } from './settings';
+
+/** The repository in which a command was started, with its settings. */
+export interface Workplace {
+  repository: Repository;
+  settings: FormatSettings;
+  gitVersion: string;
+}
+
+export async function inWorkplace<Output>(
+  folder: string,
+  work: (workplace: Workplace) => Promise<Output>,
+): Promise<Output> {
+  const [repository, gitVersion] = await Promise.all([findRepository(folder), installedVersion()]);
+  if (!repository) {
+    throw cannotFormat(
+      'not a git repository (or any of the parent directories): .git',
+      'Run it inside the repository that holds the commits.',
+    );
+  }
+  try {
+    return await work({ repository, settings: await readFormatSettings(repository), gitVersion });
+  } finally {
+    repository.close();
+  }
+}
+
+/** What git said and how it ended, if the error is git's. */
+export function gitOutputOf(error: unknown): GitOutput | null {
+  return error instanceof GitFailure ? error.output : null;
+}
