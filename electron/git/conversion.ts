@@ -17,7 +17,7 @@ export const CONVERSION_ATTRIBUTES = [...LINE_END_ATTRIBUTES, ...FILTER_ATTRIBUT
 
 export type Conversion = 'none' | 'line-ends' | 'filters';
 
-export function convertsLineEnds(config: GitConfig): boolean {
+function convertsLineEnds(config: GitConfig): boolean {
   return config.get('core.autocrlf') === 'input' || config.flag('core.autocrlf') === true;
 }
 

@@ -85,6 +85,7 @@ function withoutLastNewlines(before: HunkLine[], after: HunkLine[]): void {
 
 class HunkApplier {
   fixedLines = 0;
+  private fixesLines: boolean;
   private readonly matching: Matching;
 
   constructor(
@@ -92,6 +93,7 @@ class HunkApplier {
     private readonly options: HunkOptions,
     private readonly policy: WhitespacePolicy,
   ) {
+    this.fixesLines = policy.fixesLines;
     const fixing = policy.action === 'fix';
     const fixed = (line: ByteString): ByteString => fixLine(line, policy.rule).text;
     this.matching = {
@@ -127,7 +129,10 @@ class HunkApplier {
         const atEof = blanks[0] && at + before.length >= this.image.length ? blanks[0].line : null;
         const loose = this.matching.normalise && !locator.isExactAt(at, end);
         const written = loose ? this.withContextAsFound(at, before, after) : after.map((line) => line.text);
-        if (atEof !== null && this.policy.action === 'fix') written.splice(-blanks.length);
+        if (atEof !== null && this.policy.action === 'fix') {
+          written.splice(-blanks.length);
+          this.fixesLines = true;
+        }
         this.image.replace(at, Math.min(before.length, this.image.length - at), written);
         const reduced = leading + trailing < hunk.leading + hunk.trailing ? { leading, trailing } : null;
         return { placed: true, line: at + 1, offset: at - wanted, reduced, blankAtEof: atEof };
@@ -151,7 +156,7 @@ class HunkApplier {
   }
 
   private mended(line: HunkLine): HunkLine {
-    if (line.kind !== 'added' || !this.policy.fixesLines) return line;
+    if (line.kind !== 'added' || !this.fixesLines) return line;
     const { text, counts } = fixLine(line.text, this.policy.rule);
     if (counts) this.fixedLines++;
     return { ...line, text };

@@ -41,7 +41,7 @@ export function planPatch(patch: readonly FilePatch[], view: TreeView, options: 
     action === 'nowarn'
       ? []
       : patch.flatMap((file) => whitespaceErrorsIn(file, ruleFor(pathOf(file)), action === 'fix'));
-  const fixesLines = action === 'fix' && whitespaceErrors.length > 0;
+  let fixesLines = action === 'fix' && whitespaceErrors.length > 0;
 
   const planner = new Planner(patch, treeDestination(view), {
     ...options,
@@ -52,6 +52,7 @@ export function planPatch(patch: readonly FilePatch[], view: TreeView, options: 
     const { outcome } = planner.open(file);
     if (!outcome.cause) planner.patch(outcome, { action, rule: ruleFor(pathOf(file)), fixesLines });
     if (!outcome.cause) planner.close(outcome);
+    fixesLines ||= action === 'fix' && addsBlankAtEof(outcome);
     return outcome;
   });
 

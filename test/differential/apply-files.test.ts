@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { creation, diffFor, edit, move, numbered, plainFolder } from '../support/apply';
 import { expectAsGit } from '../support/apply-expect';
 import { TestRepository } from '../support/repository';
@@ -142,13 +142,15 @@ describe('conversions', () => {
     await expectAsGit(0, repository, [], edit('a', '@@ -1,2 +1,2 @@\n one\r\n-two\r\n+three\r\n'));
   });
 
-  test('follow .gitattributes outside a repository', () =>
-    expectAsGit(
-      0,
-      plainFolder({ '.gitattributes': '* eol=crlf -whitespace\n', a: 'a\r\n' }),
-      [],
-      change('a', 'a', 'x '),
-    ));
+  test("follow the user's own settings outside a repository, but no .gitattributes", async () => {
+    const folder = plainFolder({ '.gitattributes': '* eol=crlf -whitespace\n', a: 'a\r\n' });
+    await expectAsGit(1, folder, [], change('a', 'a', 'x '));
+    const personal = plainFolder({ attributes: '* -whitespace\n' });
+    personal.write({ config: `[core]\nautocrlf=true\nattributesFile=${personal.path('attributes')}\n` });
+    vi.stubEnv('GIT_CONFIG_GLOBAL', personal.path('config').toString());
+    onTestFinished(() => void vi.unstubAllEnvs());
+    await expectAsGit(0, plainFolder({ a: 'a\r\n' }), [], change('a', 'a', 'x '));
+  });
 });
 
 describe('--3way', () => {

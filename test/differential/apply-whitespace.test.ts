@@ -76,6 +76,14 @@ describe('whitespace errors', () => {
   test('include a blank line at the end, found only when applying', () =>
     expectAsGit(128, plainFolder({ f: 'a\n' }), ['--whitespace=error'], edit('f', '@@ -1 +1,2 @@\n a\n+\n')));
 
+  test('are fixed in every line once a blank line at the end was reported', () =>
+    expectAsGit(
+      0,
+      plainFolder({ f: 'a\n\r\n' }),
+      ['--whitespace=fix', '--allow-overlap'],
+      edit('f', '@@ -2,0 +3 @@\n+\n@@ -2 +2 @@\n-\r\n+\r\n\\ No newline at end of file\n'),
+    ));
+
   test('do not include CR in a file that has CRLF', () =>
     expectAsGit(
       0,

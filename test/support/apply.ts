@@ -110,3 +110,16 @@ export function edit(name, hunks) {
 export function move(from, to, verb = 'rename') {
   return `diff --git a/${from} b/${to}\nsimilarity index 100%\n${verb} from ${from}\n${verb} to ${to}\n`;
 }
+
+/** A tree for the plan. Values are as for `TestRepository.write`. */
+export function viewOfFiles(files) {
+  const filesUnder = (directory) => Object.keys(files).filter((name) => name.startsWith(`${directory}/`));
+  return {
+    filesUnder,
+    read: (name) => (typeof files[name] === 'string' ? files[name] : files[name].link),
+    mode(name) {
+      if (!Object.hasOwn(files, name)) return filesUnder(name).length > 0 ? 0o40000 : null;
+      return typeof files[name] === 'string' ? 0o100644 : 0o120000;
+    },
+  };
+}

@@ -3,11 +3,10 @@ import os from 'node:os';
 import path from 'node:path';
 import type { Hashing } from '../../../shared/apply/apply-binary';
 import { isSafePath } from '../../../shared/apply/safe-path';
-import { leadingDirectories } from '../../../shared/apply/tree-view';
 import type { ByteString } from '../../../shared/bytes';
 import { readAttributes, type Attributes } from '../../git/attributes';
 import { readConfig, type GitConfig } from '../../git/config';
-import { CONVERSION_ATTRIBUTES, convertsLineEnds } from '../../git/conversion';
+import { CONVERSION_ATTRIBUTES } from '../../git/conversion';
 import { MERGE_ATTRIBUTES } from '../../git/merge-file';
 import { BY_FOLDER, findRepository, openRepository, type Repository } from '../../git/repository';
 import { runGit } from '../../git/run';
@@ -45,8 +44,12 @@ export class Site {
 
   async attributes(paths: Iterable<ByteString>): Promise<Map<ByteString, Attributes>> {
     const safe = [...new Set(paths)].filter((name) => isSafePath(name, null));
-    if (!this.repository && !this.#mayHaveAttributes(safe)) return new Map();
-    return readAttributes(await this.plumbing(), ATTRIBUTES, safe);
+    if (this.repository) return readAttributes(this.repository, ATTRIBUTES, safe);
+    // Outside a repository git reads the user's own attributes, but no `.gitattributes`.
+    if (!this.#hasPersonalAttributes()) return new Map();
+    const standIn = await this.plumbing();
+    const bare = standIn.with({ cwd: standIn.layout.gitDir, env: { GIT_WORK_TREE: undefined } });
+    return readAttributes(bare, ATTRIBUTES, safe);
   }
 
   /** Git's plumbing needs a repository. Outside one it gets an empty one, with this folder as its work tree. */
@@ -64,16 +67,11 @@ export class Site {
     this.#standIn = null;
   }
 
-  #mayHaveAttributes(paths: readonly ByteString[]): boolean {
-    const { XDG_CONFIG_HOME } = process.env;
-    const personal = path.join(XDG_CONFIG_HOME || path.join(os.homedir(), '.config'), 'git', 'attributes');
-    if (convertsLineEnds(this.config) || this.config.get('core.attributesFile') || fs.existsSync(personal))
-      return true;
-    const directories = new Set(paths.flatMap(leadingDirectories));
-    const files = [
-      '.gitattributes',
-      ...Array.from(directories, (directory) => `${directory}/.gitattributes`),
-    ];
-    return files.some((file) => this.disk.mode(file) !== null);
+  #hasPersonalAttributes(): boolean {
+    const home = process.env.XDG_CONFIG_HOME || path.join(os.homedir(), '.config');
+    return (
+      this.config.get('core.attributesFile') !== undefined ||
+      fs.existsSync(path.join(home, 'git', 'attributes'))
+    );
   }
 }

@@ -1,0 +1,128 @@
+// One test for each row of docs/differences-apply.md. Each shows what git does too, so that it fails when git changes.
+import fs from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { applyBoth, creation, diffFor, edit, move, numbered, plainFolder } from '../support/apply';
+import { TestRepository } from '../support/repository';
+
+const change = edit('f', '@@ -1 +1 @@\n-old\n+new\n');
+const codes = ({ git, ours }) => [git.code, ours.code];
+
+describe('a patch as people save it gives the clean result', () => {
+  const before = { f: numbered(5), 'run.sh': 'true\n' };
+  const after = { f: numbered(5, { 3: 'caf\xc3\xa9' }), 'run.sh': { executable: 'true\n' } };
+  const wide = (patch) => Buffer.from(`\ufeff${Buffer.from(patch, 'latin1')}`, 'utf16le').toString('latin1');
+
+  test.each(
+    Object.entries({
+      'in UTF-16': [wide],
+      'in UTF-16 with CRLF': [(patch) => wide(patch.replaceAll('\n', '\r\n'))],
+      'with CRLF': [(patch) => patch.replaceAll('\n', '\r\n')],
+      'with CR': [(patch) => patch.replaceAll('\n', '\r')],
+      gzipped: [(patch) => gzipSync(Buffer.from(patch, 'latin1')).toString('latin1')],
+      'in colour': [(patch) => patch, '--color=always'],
+      'without its last newline': [(patch) => patch.slice(0, -1)],
+      'with a byte-order mark': [(patch) => `\xef\xbb\xbf${patch}`, '--rotate-to=run.sh'],
+    }),
+  )('%s', async (_, [save, ...options]) => {
+    const repository = TestRepository.create(before);
+    const { git, ours } = await applyBoth(repository, [], save(diffFor(repository, after, ...options)));
+    expect(ours).toMatchObject({ code: 0, stderr: '', files: after });
+    expect(git.files).not.toEqual(after);
+  });
+
+  test('when it ends in binary data without its last newline', async () => {
+    const repository = TestRepository.create(before);
+    const both = await applyBoth(repository, [], diffFor(repository, { f: '\0' }).slice(0, -1));
+    expect([codes(both), both.ours.files.f]).toEqual([[128, 0], '\0']);
+  });
+});
+
+test('-N leaves the rest of the index alone', async () => {
+  const { git, ours } = await applyBoth(TestRepository.create({ f: 'old\n' }), ['-N'], creation('n'));
+  expect([git.index, ours.index].map((index) => index.match(/\t.*/g))).toEqual([['\tn'], ['\tf', '\tn']]);
+});
+
+test('nothing is written when a file is in the way of a directory', async () => {
+  const both = await applyBoth(plainFolder({ f: 'old\n', d: '' }), [], creation('d/x') + change);
+  expect([codes(both), both.git.files.f, both.ours.files.f]).toEqual([[128, 128], undefined, 'old\n']);
+});
+
+test('damaged binary data fails the whole patch', async () => {
+  const damaged = 'diff --git a/b b/b\nnew file mode 100644\nGIT binary patch\nliteral 3\nKcm\n\n';
+  const both = await applyBoth(plainFolder({ f: 'old\n' }), [], change + damaged);
+  expect([codes(both), both.ours.files]).toEqual([[0, 128], { f: 'old\n' }]);
+});
+
+test('a copy cannot read from outside the work tree', async () => {
+  const folder = plainFolder({ private: 'x\n', 'inner/f': '' });
+  expect(codes(await applyBoth(folder, [], move('../private', 'copy', 'copy'), { folder: 'inner' }))).toEqual(
+    [0, 128],
+  );
+});
+
+test.each(['.g\xe2\x80\x8cit/x', 'a\\..\\x'])('the path %j is refused on every system', async (path) => {
+  expect(codes(await applyBoth(plainFolder({}), [], creation(path)))).toEqual([0, 128]);
+});
+
+test('--index writes nothing through an untracked symlink', async () => {
+  const prepare = (twin) => twin.write({ link: { link: 'd' } });
+  const both = await applyBoth(TestRepository.create({ 'd/f': '' }), ['--index'], creation('link/x'), {
+    prepare,
+  });
+  expect([both.git.files['d/x'], both.ours.files['d/x'], both.ours.code]).toEqual(['new\n', undefined, 128]);
+});
+
+test('--3way does not rename a file over another', async () => {
+  const repository = TestRepository.create({ f: numbered(20) });
+  const input = diffFor(repository, { f: null, g: numbered(21) });
+  repository.commit('Ours', { g: 'precious\n' });
+  const both = await applyBoth(repository, ['-3'], input);
+  expect([codes(both), both.git.files.g, both.ours.files.g]).toEqual([[0, 1], numbered(21), 'precious\n']);
+});
+
+test('--3way joins two conflicts that only punctuation separates', async () => {
+  const file = (word) => `${word}\n}\n}\n}\n}\n${word} again\n`;
+  const repository = TestRepository.create({ f: file('base') });
+  const input = diffFor(repository, { f: file('theirs') });
+  repository.commit('Ours', { f: file('ours') });
+  const { git, ours } = await applyBoth(repository, ['-3'], input);
+  expect([git, ours].map(({ files }) => files.f.match(/<<<<<<</g).length)).toEqual([2, 1]);
+  expect(ours.index).toBe(git.index);
+});
+
+test('a lone diff --git line in the prose does not spoil the next file', async () => {
+  expect(
+    codes(await applyBoth(plainFolder({ f: 'old\n' }), [], `diff --git a/x b/x\nwords\n${change}`)),
+  ).toEqual([128, 0]);
+});
+
+test('a bad mode is quoted without the rest of the input', async () => {
+  const { git, ours } = await applyBoth(
+    plainFolder({}),
+    [],
+    'diff --git a/f b/f\nold mode x\nnew mode 100755\n',
+  );
+  expect(ours.stderr).toBe('error: invalid mode on line 2: x\n');
+  expect(git.stderr).toContain('new mode');
+});
+
+test('-p takes only a number, and --index-info exists', () => {
+  const folder = plainFolder({});
+  const exits = (word) =>
+    [folder.runGit, folder.runApplique].map((run) => run.call(folder, ['apply', '--allow-empty', word]).code);
+  expect([exits('-px'), exits('--index-info')]).toEqual([
+    [0, 129],
+    [129, 0],
+  ]);
+});
+
+test('a patch past the size limit is refused', () => {
+  const folder = plainFolder({ huge: '' });
+  fs.truncateSync(folder.path('huge'), 129 * 1024 * 1024);
+  expect(folder.runGit(['apply', '--allow-empty', 'huge']).code).toBe(0);
+  expect(folder.runApplique(['apply', '--allow-empty', 'huge'])).toMatchObject({
+    code: 128,
+    stderr: expect.stringContaining('larger than 128 MiB'),
+  });
+});
