@@ -1,7 +1,7 @@
 import { webcrypto } from 'node:crypto';
 import net from 'node:net';
 import tls from 'node:tls';
-import { ImapFlow, type ImapFlowError, type ImapFlowOptions, type ImapTransport } from 'imapflow';
+import type { ImapFlow, ImapFlowError, ImapFlowOptions, ImapTransport } from 'imapflow';
 import type { RemoteFolder, ServerSettings } from '../../../shared/api/accounts';
 import { isRefusal, Refusal } from '../../../shared/problem';
 import { networkCause, noTls, unreachable, wrongPassword } from '../network-problem';
@@ -57,8 +57,10 @@ export async function connectImap(
   options: ImapFlowOptions = {},
 ): Promise<ImapClient> {
   refuseClearText(server);
+  // Loading it takes a tenth of a second, which a command that reads only files should not pay.
+  const imapflow = await import('imapflow');
   signal?.throwIfAborted();
-  const client = new ImapFlow({
+  const client = new imapflow.ImapFlow({
     disableAutoIdle: true,
     connectionTimeout: 20_000,
     socketTimeout: 90_000,
