@@ -8,6 +8,8 @@ export const WINDOW_URL = `${SCHEME}://window/`;
 /** Must run before the app is ready. */
 export function confineWindows(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
+  // The default holds the product's name, whose accent makes every request to our scheme fail.
+  app.userAgentFallback = `Applique/${APPLIQUE_VERSION}`;
   app.on('web-contents-created', (_, contents) => {
     contents.on('will-navigate', (event) => event.preventDefault());
     contents.on('will-attach-webview', (event) => event.preventDefault());
