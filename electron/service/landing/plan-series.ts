@@ -8,7 +8,7 @@ import { mergeTrees, type Merge } from '../../git/merge';
 import { patchAncestor, patchTree, prefetchFor } from '../../git/patch-tree';
 import { Tree } from '../../git/tree';
 import type { Job } from './job';
-import { otherReadings, type ReadPatch } from './readings';
+import { repairedReading, type ReadPatch } from './readings';
 
 export interface Step {
   /** The reading that was used, which is a repaired one if the first did not apply. */
@@ -49,6 +49,17 @@ function isExact({ files }: ReadPatch, tree: Tree): boolean {
   });
 }
 
+/** Damage to added lines alone does not stop a patch from applying, but it changes the result's blob id. */
+function missesItsIds({ read, exact, tree }: Step): boolean {
+  return (
+    exact &&
+    read.files.some(
+      ({ newPath, newId }) =>
+        newPath !== null && newId !== null && !tree.entry(newPath)?.id.startsWith(newId),
+    )
+  );
+}
+
 function mayMerge({ refusesWhitespace, failures }: Plan): boolean {
   return (
     !refusesWhitespace &&
@@ -77,14 +88,20 @@ class SeriesPlanner {
     if (appliedAs) return { ...unchanged, outcome: 'applied', appliedAs };
     if (read.files.length === 0 && read.leftOut.length > 0) return { ...unchanged, outcome: 'skipped' };
 
+    const result = await this.#applyOrRepair(before, read);
+    if ('outcome' in result) return result;
+    return this.job.threeWay && result.attempt && mayMerge(result.attempt) ? this.#merge(result) : result;
+  }
+
+  async #applyOrRepair(before: Tree, read: ReadPatch): Promise<Step | Stop> {
     const first = this.#apply(before, read);
-    if ('outcome' in first) return first;
-    for (const repaired of otherReadings(read, before, this.job.selection)) {
-      await prefetchFor(before, repaired.files);
-      const result = this.#apply(before, repaired);
-      if ('outcome' in result) return result;
-    }
-    return this.job.threeWay && first.attempt && mayMerge(first.attempt) ? this.#merge(first) : first;
+    if ('outcome' in first && !missesItsIds(first)) return first;
+    const repaired = await repairedReading(read, before, this.job.selection);
+    if (!repaired) return first;
+    if (repaired.damage)
+      return { read: repaired, before, attempt: 'attempt' in first ? first.attempt : null, merge: null };
+    await prefetchFor(before, repaired.files);
+    return this.#apply(before, repaired);
   }
 
   #apply(before: Tree, read: ReadPatch): Step | Stop {

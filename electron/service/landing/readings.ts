@@ -1,11 +1,18 @@
 // How the diff in a mail is read, and how else it may be read when it does not apply as it stands.
 import type { Note } from '../../../shared/api/inbox';
+import { Overlay } from '../../../shared/apply/overlay';
+import { describeRepair } from '../../../shared/apply/repair/describe';
+import { headersOf, repairPatch, type Damage } from '../../../shared/apply/repair/repair';
 import { isSelected, type PathFilter } from '../../../shared/apply/select';
+import type { TreeView } from '../../../shared/apply/tree-view';
 import type { ByteString } from '../../../shared/bytes';
+import { FILE_MODE } from '../../../shared/patch/modes';
 import { parsePatch } from '../../../shared/patch/parse';
 import type { FilePatch, ParseFailure } from '../../../shared/patch/types';
 import type { PreparedPatch } from '../../../shared/series/prepared';
+import { prefetchFor, viewOf } from '../../git/patch-tree';
 import type { Tree } from '../../git/tree';
+import { codecs } from '../../platform/codecs';
 
 export interface Selection {
   directory: ByteString;
@@ -20,6 +27,8 @@ export interface ReadPatch {
   files: FilePatch[];
   leftOut: FilePatch[];
   failure: ParseFailure | null;
+  /** What a mail program did to it, where that cannot be undone beyond doubt. */
+  damage?: Damage;
   notes: Note[];
 }
 
@@ -53,40 +62,34 @@ export function firstReading(patch: PreparedPatch, selection: Selection): ReadPa
   return read(patch, patch.patch.replaceAll('\r\n', '\n'), [note], selection);
 }
 
-/** Mail cannot tell CRLF from LF unless it is encoded, so a patch to a CRLF file often arrives without its CRs. */
-function withCrsOfTarget({ diff, files }: ReadPatch, tree: Tree): ByteString {
-  let restored = '';
-  let copied = 0;
-  for (const { oldPath, hunks } of files) {
-    const content = (oldPath !== null && tree.content(oldPath)) || '';
-    if (
-      !content.includes('\r\n') ||
-      /(?<!\r)\n/.test(content) ||
-      hunks.some(({ body }) => body.includes('\r'))
-    )
-      continue;
-    for (const { text, body } of hunks) {
-      const end = diff.indexOf(text, copied) + text.length;
-      const lines = body.split('\n');
-      const ended = (line: ByteString, index: number): ByteString =>
-        line.startsWith('\\') || lines[index + 1]?.startsWith('\\') ? `${line}\n` : `${line || ' '}\r\n`;
-      restored += diff.slice(copied, end - body.length) + lines.slice(0, -1).map(ended).join('');
-      copied = end;
-    }
+/** The tree, but with the blobs that the patch was made from where the repository has them: they prove most. */
+async function viewForRepair(tree: Tree, headers: readonly FilePatch[]): Promise<TreeView> {
+  await prefetchFor(tree, headers);
+  const view = new Overlay(viewOf(tree));
+  for (const { oldPath, oldMode, oldId } of headers) {
+    const base = oldPath !== null && oldId !== null ? await tree.draft.findBlob(oldId) : null;
+    if (base && oldPath !== null)
+      view.apply([{ path: oldPath, entry: { mode: oldMode ?? FILE_MODE, content: base.bytes } }]);
   }
-  return restored + diff.slice(copied);
+  return view;
 }
 
-/**
- * Repairs of a patch that does not apply to this tree, best first, each with notes that say what it
- * changed. The first that applies is taken, before any three-way merge.
- */
-export function* otherReadings(first: ReadPatch, tree: Tree, selection: Selection): Generator<ReadPatch> {
-  const diff = withCrsOfTarget(first, tree);
-  const note: Note = {
+/** The patch with what a mail program did to it undone and noted, or else named. Null if it shows no damage. */
+export async function repairedReading(
+  first: ReadPatch,
+  tree: Tree,
+  selection: Selection,
+): Promise<ReadPatch | null> {
+  const { directory } = selection;
+  const view = await viewForRepair(tree, headersOf(first.diff, { directory }));
+  const { algorithm } = tree.draft.repository.layout;
+  const result = repairPatch(first.diff, view, { algorithm, codecs, directory });
+  if (result.kind === 'none') return null;
+  if (result.kind === 'damaged') return { ...first, damage: result.damage };
+  const notes = result.repairs.map((repair): Note => ({
     kind: 'change',
-    code: 'cr-restored',
-    text: 'Gave the patch the CRLF line ends of the file that it changes.',
-  };
-  if (diff !== first.diff) yield read(first.patch, diff, [...first.notes, note], selection);
+    code: 'diff-repaired',
+    text: describeRepair(repair),
+  }));
+  return read(first.patch, result.patch, [...first.notes, ...notes], selection);
 }

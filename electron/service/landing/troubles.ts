@@ -4,6 +4,7 @@ import type { PatchTrouble } from '../../../shared/api/landing';
 import { describeFailure, describeParseFailure } from '../../../shared/apply/describe';
 import { mismatchesOf } from '../../../shared/apply/nearest-match';
 import { addsBlankAtEof, type Plan } from '../../../shared/apply/plan';
+import { describeDamage } from '../../../shared/apply/repair/describe';
 import type { ByteString } from '../../../shared/bytes';
 import { counted } from '../../../shared/patch/diffstat';
 import { pathOf } from '../../../shared/patch/types';
@@ -48,6 +49,7 @@ export function troublesOf({ read, before, attempt, merge }: Stop, { options }: 
     reason,
     hunk,
   });
+  if (read.damage) return [trouble(read.damage.path, describeDamage(read.damage))];
   if (read.failure) return [trouble(null, describeParseFailure(read.failure))];
   if (!attempt) return [trouble(null, 'The mail holds no diff.')];
   if (attempt.failures.length === 0)

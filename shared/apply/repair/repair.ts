@@ -150,7 +150,11 @@ function repairFile(
     provable && readings.find((reading) => isProven(rebuilt(aligned, reading), aligned, hashing));
   if (proven) return done(proven, 'blob-id');
 
-  const doubts = new Set(added.flatMap((pieces) => doubtsAbout(pieces, harms)));
+  // A mailer that wraps lines seldom spares tabs, and here the blob id says that something is amiss.
+  const mayLackTabs =
+    provable && harms.has('wrapped') && !added.some((pieces) => pieces.join('').includes('\t'));
+  const suspected = mayLackTabs ? new Set<Harm>([...harms, 'tabs-to-spaces']) : harms;
+  const doubts = new Set(added.flatMap((pieces) => doubtsAbout(pieces, suspected)));
   const mixedEnds = lines.some(
     (line) => line.sign !== '+' && line.text.endsWith('\n') && !line.text.endsWith('\r\n'),
   );
