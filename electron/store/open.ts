@@ -67,6 +67,8 @@ export function openDatabase(file: string | null, migrations: readonly string[])
       PRAGMA cache_size = -32000;
       PRAGMA wal_autocheckpoint = 4000;
       PRAGMA journal_size_limit = 67108864`);
+    // The journals of single statements need no file. A throwaway store does, or it would all be in memory.
+    if (file !== null) db.script('PRAGMA temp_store = MEMORY');
     return db;
   } catch (error) {
     db.close();

@@ -10,6 +10,7 @@ import type { Connection } from './connection';
 import { EACH } from './keys';
 import { stateOf, type KeptPosting } from './postings';
 import { fileRevision, relink, unfileRevision } from './revision-links';
+import { searchTextOf, writeSearchTexts, type SearchText } from './search-text';
 import { currentThread } from './threads';
 import { restamp } from './verdicts';
 
@@ -57,9 +58,9 @@ function writeRow(db: Connection, posting: Posting, thread: number, unread: numb
   const { reviewed, acked, tested } = reviewCounts(posting.patches);
   const columns =
     'thread, posted_at, version, state, complete, has_cover, reviewed, acked, tested, replies, unread';
-  const row = db.value<number>(
+  db.run(
     `INSERT INTO series (key, ${columns}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
-     ON CONFLICT (key) DO UPDATE SET (${columns}) = (?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12) RETURNING id`,
+     ON CONFLICT (key) DO UPDATE SET (${columns}) = (?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12)`,
     ...[
       id,
       thread,
@@ -70,7 +71,8 @@ function writeRow(db: Connection, posting: Posting, thread: number, unread: numb
       Number(cover !== null),
     ],
     ...[reviewed, acked, tested, replies.length, unread],
-  ) as number;
+  );
+  const row = db.value<number>('SELECT id FROM series WHERE key = ?', id) as number;
   const heading: Heading = { listId: lists[0]?.id ?? '', subject, tags, author, patchCount: total, missing };
   const parts = [heading, traitsOf(posting), posting].map((part) => JSON.stringify(part));
   db.run('INSERT OR REPLACE INTO postings VALUES (?, ?, ?, ?)', row, ...parts);
@@ -89,30 +91,12 @@ function writeLists(db: Connection, { row, posting }: KeptPosting): void {
   }
 }
 
-function writeText(db: Connection, { row, posting }: KeptPosting, mails: Map<string, StoredMail>): void {
-  const { cover, patches, replies } = posting;
-  const refs = [...(cover ? [cover] : []), ...[...patches, ...replies].map(({ mail }) => mail)];
-  const rows = refs.map(({ id, copy }) => mails.get(copy + id)?.row);
-  const people = [
-    posting.author,
-    ...patches.map(({ author }) => author),
-    mails.get(refs[0]?.copy + posting.id)?.sender,
-  ];
-  db.run(
-    `INSERT OR REPLACE INTO series_text (rowid, subject, people, paths, words)
-     SELECT ?, ?, ?, group_concat(paths, ' '), group_concat(words, ' ') FROM mail_bodies WHERE mail IN ${EACH}`,
-    row,
-    [...new Set([posting.subject, ...posting.tags, ...patches.map(({ title }) => title)])].join('\n'),
-    [...new Set(people.map((person) => (person ? `${person.name} ${person.email}` : '')))].join('\n'),
-    JSON.stringify(rows),
-  );
-}
-
 class Regrouping {
   readonly #changed = new Set<string>();
   readonly #linked = new Set<number>();
   /** Linking waits until every posting is written, so that each sees the others as they will stay. */
   readonly #toLink: KeptPosting[] = [];
+  readonly #texts = new Map<number, SearchText | null>();
   readonly #fresh = new Map<number, Posting>();
 
   constructor(private readonly db: Connection) {}
@@ -138,7 +122,7 @@ class Regrouping {
       } else {
         const kept = { row: writeRow(db, posting, thread, unread), posting };
         writeLists(db, kept);
-        writeText(db, kept, byRef);
+        this.#texts.set(kept.row, searchTextOf(posting, byRef));
         restamp(db, kept.row, posting);
         this.#refile(kept, before);
         if (!posting.members.some((id) => known.has(id))) this.#fresh.set(kept.row, posting);
@@ -163,6 +147,7 @@ class Regrouping {
           .some((old) => !this.#fresh.has(old)),
       )
       .map(([, { id, subject, version }]) => ({ seriesId: id, subject, version }));
+    writeSearchTexts(db, this.#texts);
     return { seriesIds: [...new Set([...this.#changed, ...linked])], revisions };
   }
 
@@ -182,7 +167,7 @@ class Regrouping {
   #remove(before: Before): void {
     this.#unfile(before);
     this.db.run('DELETE FROM series WHERE id = ?', before.row);
-    this.db.run('DELETE FROM series_text WHERE rowid = ?', before.row);
+    this.#texts.set(before.row, null);
     this.#changed.add(before.key);
   }
 }

@@ -5,14 +5,22 @@ import type { Codecs } from '../codecs';
 import { nextLine } from '../mail/headers';
 
 const DIFF_START = new RegExp(
-  String.raw`(?<=^|\n)(?:diff --git [^\n]*\n(?:[^\n]*\n){0,2}?(?:index |(?:old|new|new file|deleted file) mode |(?:dis)?similarity |rename |copy |--- )` +
+  String.raw`(?:diff --git [^\n]*\n(?:[^\n]*\n){0,2}?(?:index |(?:old|new|new file|deleted file) mode |(?:dis)?similarity |rename |copy |--- )` +
     String.raw`|--- [^\n]*\n(?:[^\n]*\n)??\+\+\+ [^\n]*\n(?:[^\n]*\n)??@@ -\d)`,
+  'y',
 );
 const HUNK_HEADER = /@@ -\d+(?:,(\d+))? \+\d+(?:,(\d+))? @@/y;
 
 /** Where the first diff that is not quoted begins, or -1. */
 export function findDiff(text: ByteString): number {
-  return text.includes('diff --git ') || text.includes('\n+++ ') ? text.search(DIFF_START) : -1;
+  const candidates = /\n(?:diff --git|---) /g;
+  for (let start = 0; ;) {
+    DIFF_START.lastIndex = start;
+    if (DIFF_START.test(text)) return start;
+    const next = candidates.exec(text);
+    if (!next) return -1;
+    start = next.index + 1;
+  }
 }
 
 /** Where the hunk at `start` ends, or -1 if its lines do not agree with its header. */
@@ -69,7 +77,8 @@ function sumOf(digests: string[]): string {
 
 /** What `git patch-id --stable` gives for a text diff, and so what `prerequisite-patch-id` names. */
 export function stablePatchId(diff: ByteString, codecs: Pick<Codecs, 'hash'>): string {
-  const files = diff.split(/\n(?=diff --git )/).map((file) => {
+  const files = diff.split('\ndiff --git ').map((rest, index) => {
+    const file = index > 0 ? `diff --git ${rest}` : rest;
     const counted = file.includes('\nGIT binary patch')
       ? file
       : file.replace(/\n(?:index |@@ -|\\ )[^\n]*/g, '');
@@ -79,7 +88,7 @@ export function stablePatchId(diff: ByteString, codecs: Pick<Codecs, 'hash'>): s
 }
 
 const SKETCH_SIZE = 12;
-const SKETCHED_BYTES = 32 * 1024;
+const SKETCHED_BYTES = 8 * 1024;
 
 /** The smallest hashes of the changed lines: two diffs share about as many of them as they share lines. */
 export function sketchOf(diff: ByteString): number[] {

@@ -4,7 +4,7 @@ import { trimEnd, type ByteString } from '../bytes';
 import type { Codecs } from '../codecs';
 import { MAX_MAIL_SIZE, MAX_REFERENCES, MAX_SERIES_LENGTH } from '../limits';
 import { parseDate } from '../mail/date';
-import { headerValue, type Header } from '../mail/headers';
+import { headerValue, nextLine, type Header } from '../mail/headers';
 import { fail, ok, type Result } from '../result';
 import { toText } from '../utf8';
 import { findDiff, sketchOf, stablePatchId, touchedPaths } from './diff-outline';
@@ -22,7 +22,7 @@ export interface PatchFacts {
   author: Person;
   /** As `git patch-id --stable`. */
   diffId: string;
-  /** The same for two patches whose author, message and diff are, trailers and line numbers aside. */
+  /** The same for two patches whose author, message and diff are, trailers, line numbers and blanks aside. */
   essence: string;
   paths: string[];
   sketch: number[];
@@ -130,15 +130,13 @@ function patchFacts(
   codecs: DigestCodecs,
 ): PatchFacts {
   const prose = trimEnd(patch.message.replace(/\n(?:[\w-]+-by|Cc|Link|Message-Id): [^\n]*/gi, ''));
-  const lines = diff.replace(/\n(?:index |@@ -)[^\n]*/g, '');
+  const diffId = stablePatchId(diff, codecs);
   const { number = null, total = null } = patch.fileSubject ?? {};
   return {
     title: titleOf(patch.message),
     author: personOf(patch.author),
-    diffId: stablePatchId(diff, codecs),
-    essence: codecs
-      .hash('sha1', patch.author.email, prose, trimEnd(lines).replaceAll('\r\n', '\n'))
-      .slice(0, 20),
+    diffId,
+    essence: codecs.hash('sha1', patch.author.email, prose, diffId).slice(0, 20),
     paths: paths.slice(0, PATHS_KEPT).map(toText),
     sketch: sketchOf(diff),
     carried: toText(patch.message).match(/^(?:[\w-]+-by|Fixes): .{1,400}/gim) ?? [],
@@ -149,7 +147,12 @@ function patchFacts(
 function ownWords(text: string): string {
   const diff = findDiff(text);
   const above = diff < 0 ? text : text.slice(0, diff);
-  return withoutFooter(above.replace(/^>.*\n/gm, ''));
+  let words = '';
+  for (let start = 0, end; start < above.length && words.length < MOST_WORDS; start = end) {
+    end = nextLine(above, start);
+    if (above[start] !== '>') words += above.slice(start, end);
+  }
+  return withoutFooter(words);
 }
 
 function copyOf(mail: OpenedMail, codecs: DigestCodecs): string {

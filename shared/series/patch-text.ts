@@ -31,7 +31,7 @@ function scissorsEnds(prose: ByteString): number[] {
 }
 
 function pastedFileStart(prose: ByteString): PatchStart | null {
-  const envelope = ENVELOPE.exec(prose);
+  const envelope = prose.includes(' Mon Sep 17 ') ? ENVELOPE.exec(prose) : null;
   return envelope && { kind: 'headers', position: envelope.index + envelope[0].length };
 }
 
@@ -71,8 +71,8 @@ function isTrueSeparator(patch: ByteString, position: number, following: ByteStr
 
 /** How much of what git takes for the patch is really the end of the commit message. */
 export function proseInPatch(patch: ByteString): number {
+  if (/^---[ \t\r]*\n/.test(patch)) return 0;
   const separators = [...patch.matchAll(SEPARATOR)].map(({ index }) => index);
-  if (separators[0] === 0) return 0;
   const separator = separators.find((position, index) =>
     isTrueSeparator(patch, position, patch.slice(position, separators[index + 1])),
   );
