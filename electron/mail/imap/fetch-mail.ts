@@ -1,8 +1,8 @@
 import type { ImapFlowError } from 'imapflow';
 import { MAX_MAIL_SIZE } from '../../../shared/limits';
 import { descending, formatRanges, rangesOf, type UidRanges } from '../../../shared/uid-ranges';
-import { withoutTransportCr } from '../../../shared/series/transport';
-import { fromBuffer } from '../../platform/buffers';
+
+import { fromWire } from '../wire-form';
 import type { FoundMail } from '../found-mail';
 import type { ImapClient } from './connect';
 
@@ -63,7 +63,7 @@ async function* fetchDue({ client, where }: Fetching, due: Set<number>): AsyncIt
     else
       yield {
         uid,
-        raw: withoutTransportCr(fromBuffer(source)),
+        raw: fromWire(source),
         seen: !!flags?.has('\\Seen'),
       };
   }
