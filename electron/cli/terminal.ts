@@ -1,5 +1,7 @@
+import fs from 'node:fs';
 import type { ByteString } from '../../shared/bytes';
 import { fromBuffer, toBuffer } from '../platform/buffers';
+import { errorCode } from '../platform/system-error';
 
 export function printBytes(bytes: ByteString): void {
   process.stdout.write(toBuffer(bytes));
@@ -35,4 +37,25 @@ export async function readStandardInput(): Promise<ByteString> {
   const chunks: Buffer[] = [];
   for await (const chunk of process.stdin) chunks.push(chunk as Buffer);
   return fromBuffer(Buffer.concat(chunks));
+}
+
+export function isTerminal(stream: 'input' | 'output'): boolean {
+  return (stream === 'input' ? process.stdin : process.stdout).isTTY === true;
+}
+
+/** Takes no more than the line, so that an editor or a pager can have the rest. Null at the end. */
+export function readInputLine(): ByteString | null {
+  const byte = Buffer.alloc(1);
+  let line = '';
+  while (!line.endsWith('\n')) {
+    try {
+      if (fs.readSync(0, byte) === 0) return line || null;
+      line += fromBuffer(byte);
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') return line || null;
+      // Another program has left the terminal non-blocking.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+    }
+  }
+  return line;
 }

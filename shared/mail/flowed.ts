@@ -1,33 +1,60 @@
 // RFC 3676: in format=flowed text, a line that ends in a space goes on in the next.
 import { splitLines, type ByteString } from '../bytes';
 
+/** The last bytes of held text are pieces of their own: a space and a CR there decide how a line ends. */
+const END_PIECES = 2;
+
+function withoutLineEnd(line: ByteString): ByteString {
+  return line.slice(0, line.length - (line.endsWith('\r\n') ? 2 : Number(line.endsWith('\n'))));
+}
+
 /** Joins flowed lines, one at a time. As in git, quote marks are text like any other. */
 export class Unflowing {
-  /** The start of a line whose end has not come yet. */
-  held: ByteString = '';
+  /** The start of a line whose end has not come yet, in pieces, from `first` on. None is empty. */
+  private held: ByteString[] = [];
+  private first = 0;
 
   constructor(private readonly deleteSpace: boolean) {}
 
   /** The lines that this one completes. */
   add(line: ByteString): ByteString[] {
-    const ending = line.endsWith('\r\n') ? 2 : Number(line.endsWith('\n'));
-    const text = line.slice(0, line.length - ending);
-    if (text === '-- ') return this.held ? [this.release(), line] : [line];
+    const text = withoutLineEnd(line);
+    if (text === '-- ') return [this.release(), line].filter(Boolean);
     const stuffing = Number(text.startsWith(' '));
     if (text.length === stuffing || !text.endsWith(' ')) return [this.release() + line.slice(stuffing)];
-    this.held += text.slice(stuffing, this.deleteSpace ? -1 : undefined);
+    this.hold(text.slice(stuffing, this.deleteSpace ? -1 : undefined));
     return [];
   }
 
+  /** Reads what is held and this line as one line, without going over a long paragraph again. */
+  addToHeld(line: ByteString): ByteString[] {
+    const start = this.held[this.first] ?? '';
+    const mayBeShort = start.length < 3 && this.held.length - this.first < END_PIECES + 3;
+    if (mayBeShort) return this.add(this.release() + line);
+    const end = this.held.splice(-END_PIECES).join('') + line;
+    if (start === ' ') this.first++;
+    else if (start.startsWith(' ')) this.held[this.first] = start.slice(1);
+    const text = withoutLineEnd(end);
+    if (!text.endsWith(' ')) return [this.release() + end];
+    this.hold(text.slice(0, this.deleteSpace ? -1 : undefined));
+    return [];
+  }
+
+  hold(text: ByteString): void {
+    this.held.push(...[text.slice(0, -END_PIECES), ...text.slice(-END_PIECES)].filter(Boolean));
+  }
+
   release(): ByteString {
-    const { held } = this;
-    this.held = '';
-    return held;
+    const text = this.held.slice(this.first).join('');
+    this.held = [];
+    this.first = 0;
+    return text;
   }
 }
 
 export function unflow(text: ByteString, deleteSpace: boolean): ByteString {
   const unflowing = new Unflowing(deleteSpace);
   const lines = splitLines(text).map((line) => unflowing.add(line).join('\n'));
-  return lines.join('') + (unflowing.held && `${unflowing.held}\n`);
+  const rest = unflowing.release();
+  return lines.join('') + (rest && `${rest}\n`);
 }

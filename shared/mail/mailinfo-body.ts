@@ -24,7 +24,7 @@ export class BodyDivision {
   patch: ByteString = '';
   private zone: 'headers' | 'message' | 'patch' = 'headers';
   /** A header that may go on in the next line. */
-  private open: { name: FieldName; value: ByteString } | null = null;
+  private open: { name: FieldName; lines: ByteString[] } | null = null;
 
   constructor(private readonly rules: BodyRules) {}
 
@@ -44,7 +44,9 @@ export class BodyDivision {
   }
 
   closeHeader(): void {
-    if (this.open) this.fields[this.open.name] = this.rules.decodeHeader(trimStart(this.open.value));
+    if (!this.open) return;
+    const unfolded = this.open.lines.join('').replace(/\n(?!$)/g, '');
+    this.fields[this.open.name] = this.rules.decodeHeader(trimStart(unfolded));
     this.open = null;
   }
 
@@ -56,7 +58,7 @@ export class BodyDivision {
     }
     if (!this.rules.inBodyHeaders) return false;
     if (this.open && /^[ \t]/.test(line) && !(this.rules.scissors && isScissors(line))) {
-      this.open.value = this.open.value.replace(/\n$/, '') + line;
+      this.open.lines.push(line);
       return true;
     }
     this.closeHeader();
@@ -66,7 +68,7 @@ export class BodyDivision {
     }
     const name = lowerAscii(FIELD.exec(line)?.[1] ?? '') as FieldName | '';
     if (name === '' || name in this.fields) return QUOTED_ENVELOPE.test(line);
-    this.open = { name, value: line.slice(name.length + 1) };
+    this.open = { name, lines: [line.slice(name.length + 1)] };
     return true;
   }
 

@@ -62,18 +62,14 @@ function decode(raw: ByteString, encoding: TransferEncoding): ByteString {
 function* unflowed(raw: ByteString, { encoding, deleteSpace }: PartFormat): Generator<ByteString> {
   const unflowing = new Unflowing(deleteSpace);
   for (const rawLine of splitLines(raw)) {
-    if (encoding === 'plain') {
-      yield* unflowing.add(rawLine);
-      continue;
-    }
     const text = decode(rawLine, encoding);
-    const [first = '', ...others] = splitLines(text);
-    for (const line of [unflowing.release() + first, ...others]) {
-      if (text.includes('\n') && line.endsWith('\n')) yield* unflowing.add(line);
-      else unflowing.held += line;
+    for (const [index, line] of splitLines(text).entries()) {
+      if (encoding === 'plain') yield* unflowing.add(line);
+      else if (!line.endsWith('\n')) unflowing.hold(line);
+      else yield* index === 0 ? unflowing.addToHeld(line) : unflowing.add(line);
     }
   }
-  yield unflowing.held;
+  yield unflowing.release();
 }
 
 function* texts(raw: ByteString, format: PartFormat): Generator<Passage> {

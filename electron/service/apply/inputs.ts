@@ -16,6 +16,8 @@ export interface PatchInput {
   name: ByteString;
   /** Called when the input's turn has come. */
   read: () => Promise<ByteString>;
+  /** Its CRs are meant, as when `am` has been told to keep them. */
+  keepsCr?: boolean;
 }
 
 /** `operand` is relative to `cwd`, which is at `prefix` in the work tree. */

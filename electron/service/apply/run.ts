@@ -75,7 +75,7 @@ class Application {
 
   private async applyOne(input: PatchInput): Promise<void> {
     const { settings, transcript } = this.run;
-    const reading = await this.parse(await input.read(), input.name);
+    const reading = await this.parse(await input.read(), input);
     this.carried = { firstLine: reading.nextLine, strip: reading.strip };
     transcript.input = input.name;
     for (const line of reading.uncounted) transcript.warning(`recount: unexpected line: ${line}`);
@@ -94,7 +94,7 @@ class Application {
   }
 
   /** A patch with CRLF on every line is taken without them if it applies only so. */
-  private async parse(saved: ByteString, name: ByteString): Promise<Reading> {
+  private async parse(saved: ByteString, { name, keepsCr }: PatchInput): Promise<Reading> {
     const { site, settings } = this.run;
     const tries = settings.apply || settings.check;
     const options: ParseOptions = {
@@ -107,7 +107,7 @@ class Application {
       inflate: codecs.inflate,
     };
     const reading = readSavedPatch(saved, name, options);
-    const plain = withoutCrlf(reading.text);
+    const plain = keepsCr ? null : withoutCrlf(reading.text);
     if (plain === null || (await this.wouldWork(reading))) return reading;
     const second = readPatch(plain, options);
     return (await this.wouldWork(second)) ? second : reading;

@@ -27,9 +27,12 @@ export class Site {
     private readonly root: string,
     readonly repository: Repository | null,
     readonly config: GitConfig,
+    /** `am` takes paths from the top of the work tree, wherever it is run. */
+    pathsFrom: 'here' | 'top' = 'here',
   ) {
-    this.prefix = repository?.layout.prefix ?? '';
-    this.disk = new Disk(root, this.prefix, config.flag('core.symlinks') ?? true);
+    const here = repository?.layout.prefix ?? '';
+    this.prefix = pathsFrom === 'here' ? here : '';
+    this.disk = new Disk(root, here, config.flag('core.symlinks') ?? true);
     this.hashing = { algorithm: repository?.layout.algorithm ?? 'sha1', codecs };
   }
 

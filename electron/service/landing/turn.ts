@@ -7,7 +7,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../../../shared/problem';
 import type { Repository } from '../../git/repository';
-import { errorCode } from '../../platform/system-error';
+import { birthOf } from '../../platform/processes';
 import { recordsPath } from './records';
 
 const PATIENCE_MS = 5000;
@@ -15,18 +15,6 @@ const PATIENCE_MS = 5000;
 const REMOTE_LIFETIME_MS = 10 * 60_000;
 
 const HOST = createHash('sha1').update(os.hostname()).digest('hex').slice(0, 8);
-
-/** What tells a process from a later one with the same id, or null if it is dead. */
-function birthOf(pid: number): string | null {
-  try {
-    if (process.platform !== 'linux') return process.kill(pid, 0) && 'alive';
-    const stat = fs.readFileSync(`/proc/${pid}/stat`, 'latin1');
-    const [state, ...fields] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-    return state === 'Z' ? null : (fields[18] ?? null);
-  } catch (error) {
-    return errorCode(error) === 'EPERM' ? 'alive' : null;
-  }
-}
 
 function isAlive(file: string): boolean {
   const [, host, pid, birth] = path.basename(file).split('_');
