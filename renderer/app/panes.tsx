@@ -10,9 +10,10 @@ import { preferences } from './preferences';
 import { update, useStore } from './store';
 
 export function Panes(): ReactNode {
-  const { sidebarWidth, listWidth, readingOnly } = useStore(preferences);
+  const { sidebarWidth, listWidth, readingOnly, sideBySide } = useStore(preferences);
   const { seriesId } = useStore(place);
   useCommand('reading-only', seriesId !== null && (() => update(preferences, { readingOnly: !readingOnly })));
+  useCommand('side-by-side', () => update(preferences, { sideBySide: !sideBySide }));
   return (
     <main className="panes" data-reading-only={readingOnly && seriesId !== null}>
       <h1 className="unseen">Appliqué</h1>

@@ -4,13 +4,12 @@ import { isAvailable, runCommand } from './registry';
 import { Shortcut } from './shortcut';
 import { commandIds, commands, SECTIONS } from './table';
 
-const lastToFirst = SECTIONS.toReversed();
+const ORDER = [...SECTIONS.slice(1), SECTIONS[0]];
 
 /** Moving around comes last, since nobody opens a palette to press "j". */
 export function Palette(): ReactNode {
   const [choices] = useState(() =>
-    lastToFirst
-      .flatMap((section) => commandIds.filter((id) => commands[id].section === section))
+    ORDER.flatMap((section) => commandIds.filter((id) => commands[id].section === section))
       .filter((id) => id !== 'palette' && isAvailable(id))
       .map((id) => ({
         id,

@@ -39,7 +39,7 @@ export function isOverlayOpen(): boolean {
 }
 
 function belongsToTarget(chord: string, target: EventTarget | null): boolean {
-  if (isTyping(target)) return chord !== 'Mod+k';
+  if (isTyping(target)) return chord !== 'Mod+k' && chord !== 'Mod+f';
   return chord === 'Space' && target instanceof Element && target.matches('button, input, summary');
 }
 

@@ -9,9 +9,10 @@ import { TextField } from '../controls/fields';
 import { Blank, Pending } from '../controls/notice';
 import { attempt } from '../controls/toasts';
 import { formatNumber } from '../format/words';
-import { call, useCall } from '../service/calls';
+import { useCall } from '../service/calls';
 import './inbox.css';
 import { pageAround, type Listing } from './pages';
+import { markRead } from './read-marks';
 import { SearchBox } from './search-box';
 import { SeriesList } from './series-list';
 import { pickState, setState } from './states';
@@ -75,8 +76,8 @@ function MarkedBar(): ReactNode {
   const targets = (): string[] => (marked.size > 0 || seriesId === null ? [...marked] : [seriesId]);
   useCommand('set-state', any && (() => pickState(targets())));
   useCommand('archive', any && (() => attempt(setState(targets(), 'archived'))));
-  useCommand('mark-read', any && (() => attempt(call('markRead', { seriesIds: targets(), read: true }))));
-  useCommand('mark-unread', any && (() => attempt(call('markRead', { seriesIds: targets(), read: false }))));
+  useCommand('mark-read', any && (() => markRead(targets(), true)));
+  useCommand('mark-unread', any && (() => markRead(targets(), false)));
   if (marked.size === 0) return null;
   return (
     <div className="pane-bar row marked-bar" role="group" aria-label="Marked series">

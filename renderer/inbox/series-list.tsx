@@ -5,7 +5,7 @@ import { preferences } from '../app/preferences';
 import { update, useStore } from '../app/store';
 import { runCommand, useCommand } from '../commands/registry';
 import { attempt } from '../controls/toasts';
-import { call } from '../service/calls';
+import { call, queryClient, queryOf } from '../service/calls';
 import { fetchIds, fetchRow, useRows, type Listing } from './pages';
 import { SeriesSummary } from './series-row';
 
@@ -52,6 +52,17 @@ export function SeriesList({ listing, total }: { listing: Listing; total: number
   useEffect(() => {
     if (openIndex !== undefined) cursor.current = openIndex;
   }, [openIndex]);
+
+  // The next series is most likely the next to be opened.
+  const nextId = openIndex === undefined ? undefined : rowAt(openIndex + 1)?.id;
+  useEffect(() => {
+    if (nextId === undefined) return undefined;
+    const timer = setTimeout(
+      () => void queryClient.prefetchQuery(queryOf('getSeries', { seriesId: nextId })),
+      3 * SETTLE_MS,
+    );
+    return () => clearTimeout(timer);
+  }, [nextId]);
 
   async function moveTo(wanted: number, extend = false): Promise<void> {
     const index = Math.max(0, Math.min(total - 1, wanted));

@@ -97,7 +97,7 @@ export const SeriesSummary = memo(function SeriesSummary({
             tone={unreadCount > 0 ? 'accent' : undefined}
           >
             <MessageSquare aria-hidden />
-            {replyCount}
+            {unreadCount > 0 ? `${unreadCount} new` : replyCount}
           </Fact>
         )}
         <ReviewCounts reviews={row.reviews} />

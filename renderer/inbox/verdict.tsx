@@ -1,10 +1,10 @@
 import {
+  CircleArrowUp,
   CircleCheck,
   CircleDashed,
   CircleX,
   GitCommitHorizontal,
   GitMerge,
-  Replace,
   type LucideIcon,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -23,7 +23,7 @@ export const VERDICTS: Record<VerdictKind, Look> = {
   conflicts: { label: 'Conflicts', icon: CircleX, tone: 'bad' },
   incomplete: { label: 'Incomplete', icon: CircleDashed, tone: 'caution' },
   applied: { label: 'Applied', icon: GitCommitHorizontal, tone: 'accent' },
-  superseded: { label: 'Superseded', icon: Replace, tone: 'neutral' },
+  superseded: { label: 'Superseded', icon: CircleArrowUp, tone: 'neutral' },
 };
 
 export function Status({ look: { label, icon: Icon, tone } }: { look: Look }): ReactNode {

@@ -26,7 +26,14 @@ import './landing.css';
 import { setLandingOptions, useLandingOptions } from './options';
 import { OptionsDialog } from './options-dialog';
 import { useLanding } from './use-landing';
-import { describeMissing, describeOptions, describePreview, isLandable, suggestBranch } from './wording';
+import {
+  describeMissing,
+  describeOptions,
+  describePreview,
+  describeSuccessor,
+  isLandable,
+  suggestBranch,
+} from './wording';
 
 interface Headline {
   /** Null while something is awaited. */
@@ -57,6 +64,12 @@ function headlineOf({ series, preview }: OpenSeries, failure: Problem | null): H
   if (preview) return { ...VERDICTS[preview.verdict], ...describePreview(series, preview) };
   if (series.missing.length > 0)
     return { ...VERDICTS.incomplete, title: 'Incomplete', detail: describeMissing(series) };
+  if (series.verdict === 'superseded' && preview === null)
+    return {
+      ...VERDICTS.superseded,
+      title: describeSuccessor(series),
+      detail: 'A later revision has arrived.',
+    };
   if (preview === undefined)
     return {
       icon: null,
@@ -98,7 +111,7 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
   const { start, doing, progress, problem, dismissProblem } = useLanding(series.id, series.subject);
 
   const landing = preview?.landing;
-  const onOwnBranch = landing && repository && landing.branch !== repository.branch;
+  const onOwnBranch = repository && landing?.kind === 'new-branch';
   const landable = preview && !onOwnBranch && isLandable(series, preview);
   const canApply = landable && !preview.obstacle && !outdated;
   const canFindBase =
@@ -142,8 +155,8 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
             Add repository…
           </Button>
         )}
-        {preview?.verdict === 'superseded' && (
-          <Button command="latest-revision">Open v{series.revisions.at(-1)?.version}</Button>
+        {(preview ?? series).verdict === 'superseded' && !landing && (
+          <Button command="latest-revision">Open the latest</Button>
         )}
         {canFindBase && <Button command="find-base">Try on its own base</Button>}
         {landing && (

@@ -86,7 +86,7 @@ interface Props {
 export function OptionsDialog({ seriesId, target, suggestedBranch }: Props): ReactNode {
   const [options, setOptions] = useState(useLandingOptions(seriesId));
   const change = (part: LandingOptions): void => setOptions({ ...options, ...part });
-  const { newBranch, base, threeWay, whitespace, directory, paths, sign } = options;
+  const { newBranch, base, threeWay, whitespace, ignoreWhitespace, directory, paths, sign } = options;
   const baseKind = base === undefined ? 'tip' : base === 'auto' ? 'auto' : 'given';
   // Electron's messages keep a key whose value is undefined, which JSON would drop.
   const save = (): void => setLandingOptions(seriesId, JSON.parse(JSON.stringify(options)) as LandingOptions);
@@ -162,12 +162,19 @@ export function OptionsDialog({ seriesId, target, suggestedBranch }: Props): Rea
         />
         <Switch label="Sign commits" value={sign} onChange={(on) => change({ sign: on })} />
       </FieldRow>
-      <TextField
-        label="Directory"
-        hint="Put before every path in the patches."
-        value={directory ?? ''}
-        onChange={(path) => change({ directory: path || undefined })}
-      />
+      <FieldRow>
+        <Switch
+          label="Ignore whitespace in context"
+          value={ignoreWhitespace}
+          onChange={(on) => change({ ignoreWhitespace: on })}
+        />
+        <TextField
+          label="Directory"
+          placeholder="To put before every path"
+          value={directory ?? ''}
+          onChange={(path) => change({ directory: path || undefined })}
+        />
+      </FieldRow>
       <PathRuleFields
         rules={paths ?? []}
         onChange={(rules) => change({ paths: rules.length > 0 ? rules : undefined })}

@@ -33,6 +33,11 @@ export function describeMissing({ missing, patchCount }: Series): string {
   return `${one ? 'Patch' : 'Patches'} ${formatRanges(missing)} of ${patchCount} ${one ? 'has' : 'have'} not arrived. Sync, or open the thread’s link.`;
 }
 
+export function describeSuccessor({ version, revisions }: Series): string {
+  const latest = revisions.at(-1)?.version;
+  return latest === version ? 'Superseded by a later posting' : `Superseded by v${latest}`;
+}
+
 export function describePreview(series: Series, preview: LandingPreview): { title: string; detail: string } {
   const { verdict, branch, base } = preview;
   const commits = count(having(preview, 'applies', 'three-way').length, 'commit');
@@ -62,7 +67,7 @@ export function describePreview(series: Series, preview: LandingPreview): { titl
       };
     case 'superseded':
       return {
-        title: `Superseded by v${series.revisions.at(-1)?.version}`,
+        title: describeSuccessor(series),
         detail: `This revision ${isLandable(series, preview) ? 'still applies' : 'cannot be applied'} to ${branch}.`,
       };
   }
@@ -74,6 +79,7 @@ export function describeOptions({
   base,
   threeWay,
   whitespace,
+  ignoreWhitespace,
   directory,
   paths,
   sign,
@@ -83,6 +89,7 @@ export function describeOptions({
     base !== undefined && `base ${base}`,
     threeWay !== undefined && (threeWay ? 'three-way' : 'no three-way'),
     whitespace !== undefined && `whitespace ${whitespace}`,
+    ignoreWhitespace !== undefined && (ignoreWhitespace ? 'ignore whitespace' : 'match whitespace'),
     directory !== undefined && `under ${directory}`,
     ...(paths ?? []).map(({ include, pattern }) => `${include ? 'include' : 'exclude'} ${pattern}`),
     sign !== undefined && (sign ? 'signed' : 'unsigned'),

@@ -1,7 +1,7 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { count } from '../format/words';
 import { Linked } from '../text/text';
-import { passagesOf, type Passage } from './passages';
+import { isFurniture, passagesOf, type Passage } from './passages';
 import './replies.css';
 
 /** The end of a quote is what the answer is about. */
@@ -44,7 +44,7 @@ export function MailBody({ text, without }: { text: string; without?: ReadonlySe
         />
       );
     return (
-      <pre key={index}>
+      <pre key={index} className={isFurniture({ quoted, lines }) ? 'faint' : undefined}>
         <Linked text={lines.join('\n')} />
       </pre>
     );

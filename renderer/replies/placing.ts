@@ -1,7 +1,7 @@
 // Finds the line of the diff that each part of a reply is about.
 import type { ThreadReply } from '../../shared/api/inbox';
 import type { Diff } from '../diff/model';
-import { passagesOf, type Passage } from './passages';
+import { isFurniture, passagesOf } from './passages';
 
 export interface Comment {
   reply: ThreadReply;
@@ -63,15 +63,6 @@ class LineFinder {
   }
 }
 
-/** "On Monday, A wrote:" introduces the next quote, and a signature answers nothing. */
-function isComment({ lines }: Passage): boolean {
-  const text = lines.join('\n').trim();
-  return (
-    !/^(-- ?\n|[[(<]?(\.\.\.|…|snip)[\])>]?$)/i.test(text) &&
-    !(lines.length <= 2 && /(wrote|writes):$/.test(text))
-  );
-}
-
 export function placeReplies(diff: Diff, replies: ThreadReply[]): Placement {
   const placement: Placement = { comments: new Map(), placed: new Map() };
   if (replies.length === 0) return placement;
@@ -83,7 +74,7 @@ export function placeReplies(diff: Diff, replies: ThreadReply[]): Placement {
     const placed = new Set<number>();
     passagesOf(reply.text).forEach((passage, index, passages) => {
       const above = passages[index - 1];
-      if (passage.quoted || !above || !isComment(passage)) return;
+      if (passage.quoted || !above || isFurniture(passage)) return;
       const quote = essences(above.lines);
       const source = finder.find(quote, previous) ?? commentLines.get(`${reply.parentId} ${quote.at(-1)}`);
       if (source === undefined) return;

@@ -27,7 +27,7 @@ function renderLine(text: string): ReactNode {
     );
   }
   return (
-    <div className="diff-line range-line" data-kind={line.outer} data-inner={line.text[0]}>
+    <div className="diff-line range-line" data-kind={line.outer}>
       <span className="diff-code">
         <Exact text={line.text || ' '} />
       </span>

@@ -28,7 +28,7 @@ type Content =
   | { kind: 'summary' | 'patch' | 'damage' | 'file' | 'file-end' }
   | { kind: 'contents'; entry: Chapter }
   | { kind: 'gap'; gap: number; hidden: number | null; heading: string }
-  | { kind: 'rows'; hunk: DiffHunk; rows: Row[] }
+  | { kind: 'rows'; hunk: DiffHunk; rows: Row[]; commented: boolean }
   | { kind: 'comment'; comment: Comment }
   | { kind: 'heading'; of: 'patches' | 'replies'; count: number }
   | { kind: 'reply'; reply: ThreadReply; indent: number };
@@ -46,6 +46,8 @@ export interface Layout {
 }
 
 const ROWS_PER_ITEM = 24;
+/** The rows just above a comment are an item of their own, so that a jump shows them with it. */
+const ROWS_ABOVE_COMMENT = 5;
 
 export function fileKey({ patch }: Chapter, index: number): string {
   return `${patch.id} ${index}`;
@@ -62,22 +64,27 @@ function* hunkItems(
   { comments }: Placement,
 ): Generator<Item> {
   const all = rowsOf(hunk, sideBySide);
+  const below = all.map((row) =>
+    comments.size === 0
+      ? []
+      : [...new Set(row)].flatMap((line) => comments.get(hunk.lines[line]?.source ?? -1) ?? []),
+  );
   let start = 0;
-  for (const [index, row] of all.entries()) {
-    const here =
-      comments.size === 0
-        ? []
-        : [...new Set(row)].flatMap((line) => comments.get(hunk.lines[line]?.source ?? -1) ?? []);
-    if (here.length === 0 && index + 1 - start < ROWS_PER_ITEM && index + 1 < all.length) continue;
+  for (const [index, here] of below.entries()) {
+    const end = index + 1;
+    const commented = here.length > 0;
+    const leadsIn = Boolean(below[index + ROWS_ABOVE_COMMENT]?.length);
+    if (!commented && !leadsIn && end - start < ROWS_PER_ITEM && end < all.length) continue;
     yield {
       kind: 'rows',
-      key: `${key} ${start}-${index} ${sideBySide}`,
+      key: `${key} ${start}-${end} ${sideBySide}`,
       hunk,
-      rows: all.slice(start, index + 1),
+      rows: all.slice(start, end),
+      commented,
     };
     for (const comment of here)
       yield { kind: 'comment', key: `${comment.reply.messageId} ${comment.passage}`, comment };
-    start = index + 1;
+    start = end;
   }
 }
 

@@ -1,4 +1,4 @@
-import { ChevronDown, ChevronUp, Columns2, ListTree } from 'lucide-react';
+import { ChevronDown, ChevronUp, Columns2, ListTree, TextSearch } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { preferences } from '../app/preferences';
 import { useStore } from '../app/store';
@@ -29,6 +29,7 @@ export function ReaderBar({ here }: { here: Item | undefined }): ReactNode {
       </button>
       {patchCount > 1 && <IconButton label="Previous patch" icon={ChevronUp} command="previous-patch" />}
       {patchCount > 1 && <IconButton label="Next patch" icon={ChevronDown} command="next-patch" />}
+      <IconButton label="Find in this series" icon={TextSearch} command="find" />
       <IconButton label="Side by side" icon={Columns2} command="side-by-side" aria-pressed={sideBySide} />
     </div>
   );

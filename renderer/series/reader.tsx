@@ -5,6 +5,7 @@ import { useStore } from '../app/store';
 import { useCommand } from '../commands/registry';
 import { Shortcut } from '../commands/shortcut';
 import { CODE_LINE_HEIGHT } from '../controls/long-text';
+import { FindBar } from './find-bar';
 import { ItemView } from './item-view';
 import { useOpenSeries } from './open-series';
 import { outlineOf, type Item } from './outline';
@@ -47,8 +48,8 @@ export function Reader(): ReactNode {
   );
 
   const scroller = useRef<HTMLDivElement>(null);
-  // The item with the focus stays in being when it scrolls away, or the focus would be lost with it.
-  const [focused, setFocused] = useState(0);
+  // One item is drawn even out of sight: the one with the focus, which would be lost with it, or with the match.
+  const [pinned, setPinned] = useState(0);
   const virtualizer = useVirtualizer({
     count: items.length,
     getScrollElement: () => scroller.current,
@@ -57,16 +58,18 @@ export function Reader(): ReactNode {
     overscan: 3,
     rangeExtractor: useCallback(
       (range: Range) =>
-        [...new Set([...defaultRangeExtractor(range), Math.min(focused, range.count - 1)])].sort(
+        [...new Set([...defaultRangeExtractor(range), Math.min(pinned, range.count - 1)])].sort(
           (a, b) => a - b,
         ),
-      [focused],
+      [pinned],
     ),
   });
   const shown = virtualizer.getVirtualItems();
   const topIndex = (offset: number): number =>
     virtualizer.getVirtualItemForOffset(offset + TOP_SLACK)?.index ?? 0;
   const [current, setCurrent] = useState(0);
+  const [finding, setFinding] = useState(false);
+  useCommand('find', !finding && (() => setFinding(true)));
 
   const jump = useCallback(
     (wanted: (item: Item) => boolean) => {
@@ -101,6 +104,17 @@ export function Reader(): ReactNode {
       <OutlineRail chapters={chapters} here={items[current]} jump={jump} />
       <div className="pane grow">
         <ReaderBar here={items[current]} />
+        {finding && (
+          <FindBar
+            items={items}
+            scroller={scroller}
+            onNeed={(key) => setPinned(items.findIndex((item) => item.key === key))}
+            onClose={() => {
+              setFinding(false);
+              scroller.current?.focus();
+            }}
+          />
+        )}
         <div
           ref={scroller}
           className="reader-scroll"
@@ -118,8 +132,9 @@ export function Reader(): ReactNode {
                   className="reader-item"
                   style={{ top: start }}
                   data-index={index}
+                  data-key={key}
                   ref={virtualizer.measureElement}
-                  onFocus={() => setFocused(index)}
+                  onFocus={() => setPinned(index)}
                 >
                   {item && <ItemView item={item} views={views} jump={jump} />}
                 </div>

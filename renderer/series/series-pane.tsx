@@ -7,7 +7,7 @@ import { openSeries } from '../app/place';
 import { Shortcut } from '../commands/shortcut';
 import { Button } from '../controls/button';
 import { Blank, Pending } from '../controls/notice';
-import { attempt } from '../controls/toasts';
+import { markReadSoon } from '../inbox/read-marks';
 import { LandingBar } from '../landing/landing-bar';
 import { useLandingOptions } from '../landing/options';
 import { call, useCall } from '../service/calls';
@@ -17,20 +17,25 @@ import { Reader } from './reader';
 import { SeriesHeader } from './series-header';
 import './series.css';
 
-/** Stepping past a series with "j" does not count as reading it. */
-const READ_AFTER_MS = 1200;
+/** A held-down "j" passes a series sooner than this, and it is then not tried. */
+const SETTLE_MS = 60;
+
+function useSettled(): boolean {
+  const [settled, setSettled] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(true), SETTLE_MS);
+    return () => clearTimeout(timer);
+  }, []);
+  return settled;
+}
 
 /** Marks the series read once it has been looked at, and returns the replies that were new. */
-function useReading({ id, replies, unreadCount }: SeriesDetail): ReadonlySet<string> {
+function useReading({ id, replies }: SeriesDetail): ReadonlySet<string> {
   const [fresh, setFresh] = useState<ReadonlySet<string>>(new Set());
-  const [wasUnread] = useState(unreadCount > 0);
+
   const arrived = replies.filter(({ unread, messageId }) => unread && !fresh.has(messageId));
   if (arrived.length > 0) setFresh(new Set([...fresh, ...arrived.map(({ messageId }) => messageId)]));
-  useEffect(() => {
-    if (!wasUnread) return undefined;
-    const timer = setTimeout(() => attempt(call('markRead', { seriesIds: [id], read: true })), READ_AFTER_MS);
-    return () => clearTimeout(timer);
-  }, [id, wasUnread]);
+  useEffect(() => markReadSoon(id), [id]);
   return fresh;
 }
 
@@ -48,7 +53,7 @@ function Series({ stored }: { stored: SeriesDetail }): ReactNode {
   const previewing = useCall(
     'previewLanding',
     { seriesId, options },
-    { placeholderData: keepPreviousData, staleTime: 0 },
+    { placeholderData: keepPreviousData, staleTime: 0, enabled: useSettled() },
   );
   const saving = useMutation({
     mutationFn: (choices: SeriesChoices) => saveChoices(seriesId, choices),
@@ -75,7 +80,7 @@ function Series({ stored }: { stored: SeriesDetail }): ReactNode {
     <OpenSeriesContext value={open}>
       <SeriesHeader />
       <LandingBar
-        outdated={previewing.isPlaceholderData || saving.isPending}
+        outdated={previewing.isPlaceholderData || !previewing.isFetchedAfterMount || saving.isPending}
         failure={previewing.error && problemOf(previewing.error)}
       />
       <Reader />

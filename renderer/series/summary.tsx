@@ -6,7 +6,7 @@ import { Notice } from '../controls/notice';
 import { count, shortId } from '../format/words';
 import { Commits } from '../landing/commits';
 import { Troubles } from '../landing/troubles';
-import { MailBody } from '../replies/mail-body';
+import { CoverLetter } from '../replies/cover-letter';
 import { Notes } from './notes';
 import { useOpenSeries } from './open-series';
 import type { Jump } from './outline';
@@ -63,12 +63,8 @@ export function Summary({ jump }: { jump: Jump }): ReactNode {
       )}
       <Notes notes={series.notes} />
       <Prerequisites prerequisites={series.prerequisites} />
-      {series.cover && (
-        <section aria-label="Cover letter">
-          <MailBody text={series.cover.text} />
-        </section>
-      )}
-      {series.baseCommit && (
+      {series.cover && <CoverLetter text={series.cover.text} />}
+      {series.baseCommit && !series.cover?.text.includes(series.baseCommit) && (
         <p className="faint">
           The author’s base is <code>{shortId(series.baseCommit)}</code>.
         </p>

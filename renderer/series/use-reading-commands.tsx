@@ -1,6 +1,5 @@
 import { FileDiff, GitCommitHorizontal } from 'lucide-react';
-import { preferences } from '../app/preferences';
-import { update } from '../app/store';
+
 import { useCommand } from '../commands/registry';
 import { showDialog } from '../controls/dialog';
 import { Picker } from '../controls/picker';
@@ -20,6 +19,11 @@ interface Reading {
   /** The index of the item at the top. */
   position: () => number;
 }
+
+const isPatch = ({ kind }: Item): boolean => kind === 'patch';
+const isFile = ({ kind }: Item): boolean => kind === 'file';
+const startsReply = (item: Item): boolean =>
+  item.kind === 'reply' || (item.kind === 'rows' && item.commented);
 
 function pickPlace(items: Item[], jump: Jump): void {
   const choices = items.flatMap(({ kind, key, chapter, at }) => {
@@ -49,21 +53,18 @@ function pickPlace(items: Item[], jump: Jump): void {
 export function useReadingCommands({ items, chapters, views, jump, position }: Reading): void {
   const open = useOpenSeries();
 
-  const step =
-    (direction: 1 | -1, ...kinds: Item['kind'][]) =>
-    () => {
-      const from = position();
-      const isStop = ({ kind }: Item, index: number): boolean =>
-        kinds.includes(kind) && (index - from) * direction > 0;
-      const stop = direction > 0 ? items.find(isStop) : (items.findLast(isStop) ?? items[0]);
-      jump((item) => item === stop);
-    };
-  useCommand('next-patch', step(1, 'patch'));
-  useCommand('previous-patch', step(-1, 'patch'));
-  useCommand('next-file', step(1, 'file'));
-  useCommand('previous-file', step(-1, 'file'));
-  useCommand('next-reply', step(1, 'comment', 'reply'));
-  useCommand('previous-reply', step(-1, 'comment', 'reply'));
+  const step = (direction: 1 | -1, wanted: (item: Item) => boolean) => () => {
+    const from = position();
+    const isStop = (item: Item, index: number): boolean => wanted(item) && (index - from) * direction > 0;
+    const stop = direction > 0 ? items.find(isStop) : (items.findLast(isStop) ?? items[0]);
+    jump((item) => item === stop);
+  };
+  useCommand('next-patch', step(1, isPatch));
+  useCommand('previous-patch', step(-1, isPatch));
+  useCommand('next-file', step(1, isFile));
+  useCommand('previous-file', step(-1, isFile));
+  useCommand('next-reply', step(1, startsReply));
+  useCommand('previous-reply', step(-1, startsReply));
   useCommand('find-file', () => pickPlace(items, jump));
 
   /** The file at the top, or the next one where a message is there. */
@@ -76,7 +77,6 @@ export function useReadingCommands({ items, chapters, views, jump, position }: R
         if (at && hasMoreLines(at.file)) views.toggleWhole(at);
       }),
   );
-  useCommand('side-by-side', () => update(preferences, { sideBySide: !preferences.get().sideBySide }));
 
   const chapterInSight = (): Chapter | undefined =>
     chapters.length === 1 ? chapters[0] : items[position()]?.chapter;

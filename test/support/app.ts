@@ -134,6 +134,7 @@ export async function launchInBrowser(options = {}) {
   await page.goto(server.url);
   return {
     ...server,
+    stopServer: server.close,
     page,
     errors,
     async close() {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readDiff } from '../../../renderer/diff/model';
+import { splitCover } from '../../../renderer/replies/passages';
 import { placeReplies } from '../../../renderer/replies/placing';
 import { nameOfInvisible, splitAtInvisible } from '../../../renderer/text/invisible';
 import { splitAtLinks } from '../../../renderer/text/links';
@@ -55,6 +56,24 @@ describe('a comment', () => {
     ['a line, with only a mark of trimming below', '> +\tcount--;\n[...]\n> other'],
   ])('that quotes %s stays out of the diff', (_, text) => {
     expect(place(text)).toEqual([]);
+  });
+});
+
+describe('in a cover letter', () => {
+  const generated =
+    'Ann (1):\n  One\n\nBob (1):\n  Two\n\n a | 1 +\n 1 file changed, 1 insertion(+)\n create mode 100644 a';
+
+  test('what git generated is told from what the author wrote', () => {
+    expect(splitCover(`See open (2):\nWhy.\n${generated}\nRange-diff:`)).toEqual([
+      'See open (2):\nWhy.',
+      generated,
+      'Range-diff:',
+    ]);
+  });
+
+  test('prose between the shortlog and the diffstat keeps all of it in sight', () => {
+    const text = generated.replace(' a | 1', 'Please read this.\n a | 1');
+    expect(splitCover(text)).toEqual([text, '', '']);
   });
 });
 
