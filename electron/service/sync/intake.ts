@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { SyncSummary } from '../../../shared/api/accounts';
 import type { FoundMail } from '../../mail/found-mail';
 import type { WriteCall } from '../../store/session';
@@ -44,6 +45,8 @@ const BATCH_BYTES = 4 * 1024 * 1024;
 const BATCH_MS = 500;
 /** Enough for reading, parsing and writing to overlap. With more waiting, the source is left unread. */
 const BATCHES_UNDER_WAY = 3;
+/** A fast source delivers megabytes in one turn of the event loop, which the window would feel. */
+const TURN_MS = 8;
 
 /** Stores mail as it comes. When the source fails or is cancelled, what had arrived is stored all the same. */
 export async function takeIn(
@@ -55,6 +58,7 @@ export async function takeIn(
   let batch: Parameters<typeof addMails>[2] = [];
   let bytes = 0;
   let began = 0;
+  let turnBegan = 0;
   let limit = FIRST_BATCH_MAILS;
 
   function send(): void {
@@ -67,6 +71,10 @@ export async function takeIn(
 
   try {
     for await (const mail of mails) {
+      if (Date.now() - turnBegan > TURN_MS) {
+        await setImmediate();
+        turnBegan = Date.now();
+      }
       signal?.throwIfAborted();
       if (batch.length === 0) began = Date.now();
       batch.push(mail);
