@@ -24,6 +24,10 @@ export const commandList: Record<string, Listed> = {
     load: () => import('./commands/take'),
   },
   undo: { summary: 'Take the last landing back', load: () => import('./commands/undo') },
+  draft: {
+    summary: "Check a series of commits and save it in the mail server's Drafts",
+    load: () => import('./commands/draft'),
+  },
   am: { summary: 'Apply patches from a mailbox, as git am does', load: () => import('./commands/am') },
   apply: {
     summary: 'Apply a patch to files or the index, as git apply does',

@@ -1,4 +1,4 @@
-// Diffs, notes and patch ids of any number of commits, each from one `git diff-tree`.
+// Diffs and notes of any number of commits, each from one `git diff-tree`.
 import { randomUUID } from 'node:crypto';
 import type { ByteString } from '../../shared/bytes';
 import { fromBuffer } from '../platform/buffers';
@@ -64,15 +64,6 @@ export async function commitNotes(
     const start = text.search(/\nNotes(?: \([^\n]*\))?:\n/);
     return start < 0 ? '' : text.slice(start);
   });
-}
-
-/** The stable patch id of each commit; null for one that changes nothing. */
-export async function patchIds(place: GitPlace, ids: readonly string[]): Promise<(string | null)[]> {
-  if (ids.length === 0) return [];
-  const input = (await printedFor(place, ids, ['--patch', '--full-index'])).join('');
-  const { stdout } = await runGit(['patch-id', '--stable'], { ...place, input });
-  const found = new Map(stdout.split('\n').map((line) => [line.split(' ')[1], line.split(' ')[0]]));
-  return ids.map((id) => found.get(id) ?? null);
 }
 
 export async function diffTrees(

@@ -1,10 +1,13 @@
 // The `base-commit:` of a series, and the patches between it and the series.
 import type { BaseInfo } from '../../../shared/mail/write/types';
+import { parsePatch } from '../../../shared/patch/parse';
+import { patchId } from '../../../shared/patch/patch-id';
 import { isRefusal } from '../../../shared/problem';
-import { patchIds } from '../../git/commit-diffs';
+import { diffCommits } from '../../git/commit-diffs';
 import { resolveCommit } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { listRevisions, mergeBases } from '../../git/revisions';
+import { codecs } from '../../platform/codecs';
 import type { CommitText } from './commits';
 import { cannotFormat, type SeriesRequest } from './request';
 
@@ -41,6 +44,17 @@ async function checkBase({ place }: Repository, base: string, commits: CommitTex
   if (ids.has(base)) throw cannotFormat("base commit shouldn't be in revision list", NAME_ANOTHER);
 }
 
+/** `git patch-id` would not do: it misreads binary and empty files, and so disagrees with format-patch. */
+async function patchIds({ place, layout }: Repository, ids: string[]): Promise<string[]> {
+  const diffs = await diffCommits(place, ids, ['--patch', '--full-index', '--no-indent-heuristic']);
+  return diffs.map((diff, index) => {
+    const files = parsePatch(diff ?? '');
+    if (!files.ok)
+      throw cannotFormat('cannot get patch id', `Name ${ids[index]} or a later commit as the base.`);
+    return patchId(files.value, layout.algorithm, codecs);
+  });
+}
+
 async function describeBase(
   repository: Repository,
   choice: NonNullable<SeriesRequest['base']>,
@@ -57,8 +71,8 @@ async function describeBase(
     [...ids, `^${base}`],
   );
   const own = new Set(ids);
-  const found = await patchIds(repository.place, above.filter((id) => !own.has(id)).reverse());
-  return { commit: base, prerequisites: found.map((id) => id ?? repository.nullId) };
+  const between = above.filter((id) => !own.has(id)).reverse();
+  return { commit: base, prerequisites: between.length > 0 ? await patchIds(repository, between) : [] };
 }
 
 export async function findBase(

@@ -162,6 +162,23 @@ export async function readFormatSettings(repository: Repository): Promise<Format
   return settings;
 }
 
+/**
+ * Better defaults for mail that will really be sent: threaded, from the user, in UTF-8, and with
+ * paths that `git am` finds whatever the user's diff.* settings are.
+ */
+export function adaptForSending({ mail, request }: FormatSettings): void {
+  mail.thread ??= 'shallow';
+  mail.from ??= 'committer';
+  if (mail.coverMode === 'message') mail.coverMode = 'auto';
+  request.encoding = 'UTF-8';
+  request.diffOptions.unshift(
+    '--src-prefix=a/',
+    '--dst-prefix=b/',
+    '--no-relative',
+    '--ignore-submodules=none',
+  );
+}
+
 /** The options to write with, once the signature's file has been read. */
 export function mailOptionsOf({ mail, signatureFile, signatureChosen }: FormatSettings): MailOptions {
   if (signatureChosen || signatureFile === null) return mail;

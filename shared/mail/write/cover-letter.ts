@@ -49,7 +49,7 @@ export function writeCoverLetter(
   const committer = committerOf(content);
   // Git 2.39 does not apply --from or --encode-email-headers to a cover letter.
   const style = headerStyle('UTF-8', { ...options, encodeHeaders: false });
-  const sender = (options.strictHeaders && senderOf(content, options)) || committer;
+  const sender = (options.forTransport && senderOf(content, options)) || committer;
   return [
     prefixLines(threadHeaders(position), options.linePrefix),
     fromHeader(sender, style),

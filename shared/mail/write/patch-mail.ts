@@ -16,6 +16,8 @@ import { isPlain } from './q-encoding';
 import { committerOf, headerStyle, senderOf } from './sender';
 import type { MailOptions, OutgoingCommit, Position, SeriesContent } from './types';
 
+const LIKE_A_HEADER = /^(?:from:|subject:|date:|>From |\[PATCH\])/i;
+
 /** Unlike `git am`, format-patch adds no sign-off that is anywhere among the trailers. */
 export function signedOff(text: ByteString, line: ByteString, settings: TrailerSettings): ByteString {
   const block = findTrailerBlock(text, settings);
@@ -38,9 +40,11 @@ function headersAndMessage(
   const style = headerStyle(content.encoding, options);
   const { title, body } = divideMessage(message);
   const sender = senderOf(content, options);
-  const credited =
+  // After our own From line and its blank line, git am takes no more of the body for headers.
+  const shielded = options.forTransport && LIKE_A_HEADER.test(body);
+  const relayed =
     author && sender && (options.forceInBodyFrom || formatPerson(sender) !== formatPerson(author));
-  const credit = credited ? `From: ${formatPerson(author)}\n\n` : '';
+  const credit = author && (relayed || shielded) ? `From: ${formatPerson(author)}\n\n` : '';
   const trailer = signOffLine(content, options);
   const plain = isPlain(message + credit + (trailer ?? ''));
   const head = [

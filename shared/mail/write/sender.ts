@@ -16,6 +16,6 @@ export function senderOf(content: SeriesContent, { from }: MailOptions): Author 
   return from === 'committer' ? committerOf(content) : from;
 }
 
-export function headerStyle(charset: string, { strictHeaders, encodeHeaders }: MailOptions): HeaderStyle {
-  return { charset, encode: strictHeaders ? 'strict' : encodeHeaders ? 'as-git' : 'never' };
+export function headerStyle(charset: string, { forTransport, encodeHeaders }: MailOptions): HeaderStyle {
+  return { charset, encode: forTransport ? 'strict' : encodeHeaders ? 'as-git' : 'never' };
 }

@@ -35,7 +35,7 @@ export function defaultMailOptions(signature: ByteString): MailOptions {
     suffix: '.patch',
     numberedFiles: false,
     maxFileName: 64,
-    strictHeaders: false,
+    forTransport: false,
   };
 }
 
@@ -55,9 +55,10 @@ function extendsThread(
   { cover }: SeriesContent,
   options: MailOptions,
 ): boolean {
+  if (options.thread === null) return false;
   if (options.thread === 'deep' || previous.references.length === 0) return true;
   // Git takes the patch after the cover letter to be number 1, whatever --start-number says.
-  return cover !== null && (options.strictHeaders ? previous.number === 0 : number <= 1);
+  return cover !== null && (options.forTransport ? previous.number === 0 : number <= 1);
 }
 
 function positionAfter(
@@ -75,7 +76,9 @@ function positionAfter(
     tag: subjectTag(number, content, options),
     fileName: patchFileName(number, commit?.firstLine ?? 'cover-letter', options),
     messageId:
-      options.thread && `${commit?.id ?? 'cover'}.${content.stamp}.git.${committerOf(content).email}`,
+      options.thread || options.forTransport
+        ? `${commit?.id ?? 'cover'}.${content.stamp}.git.${committerOf(content).email}`
+        : null,
     references: parent ? [...inherited, parent] : inherited,
   };
 }

@@ -100,8 +100,8 @@ export interface MailOptions extends Recipients {
   suffix: ByteString;
   numberedFiles: boolean;
   maxFileName: number;
-  /** Also encode the header text that git leaves raw. See transport.ts, which sets this. */
-  strictHeaders: boolean;
+  /** Leaves git's ways where a server or reader would stumble over them. Only transport.ts sets it. */
+  forTransport: boolean;
 }
 
 /** Where one mail stands in its series. */
