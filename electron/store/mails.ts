@@ -31,12 +31,14 @@ export interface DigestedMail extends IncomingMail {
   digest: Result<Digest, Unreadable>;
 }
 
-function setAside(db: Connection, source: string, mail: IncomingMail, { subject, reason }: Unreadable): void {
+function setAside(db: Connection, origin: Origin, mail: IncomingMail, { subject, reason }: Unreadable): void {
   const { raw, uid, where } = mail;
   db.run(
     'INSERT OR IGNORE INTO set_aside VALUES (?, ?, ?, ?, ?)',
-    source,
-    raw === null ? (where ?? `uid ${uid}`) : codecs.hash('sha1', raw),
+    origin.key,
+    raw === null
+      ? (where ?? (uid === undefined ? origin.name : `${origin.name}, UID ${uid}`))
+      : codecs.hash('sha1', raw),
     subject,
     mail.reason ?? reason,
     raw === null ? null : toBuffer(raw),
@@ -117,7 +119,7 @@ export const mailWrites = {
     for (const mail of mails) {
       const { digest, uid, seen = false } = mail;
       const kept = digest.ok ? keep(db, origin.key, mail, digest.value) : null;
-      if (!digest.ok) setAside(db, origin.key, mail, digest.failure);
+      if (!digest.ok) setAside(db, origin, mail, digest.failure);
       summary[kept ? (kept.isNew ? 'added' : 'known') : 'setAside']++;
       if (kept && kept.thread !== null) threads.push(kept.thread);
       if (uid === undefined) continue;

@@ -61,6 +61,12 @@ export function startSession(file: string | null): Session {
       perform('write', (db) => calls.map(({ name, args }) => (writes[name] as Operation)(db, ...args))),
     dataVersion: () => perform('read', (db) => db.value<number>('PRAGMA data_version') ?? 0),
     close() {
+      // The driver really closes only once its statements are collected, so the log is folded in here.
+      try {
+        connection?.script('PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)');
+      } catch {
+        // What is in the log is safe there, and the next use of the store reports what is wrong.
+      }
       connection?.close();
       connection = null;
     },

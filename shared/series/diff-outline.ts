@@ -75,7 +75,10 @@ function sumOf(digests: string[]): string {
   return sum;
 }
 
-/** What `git patch-id --stable` gives for a text diff, and so what `prerequisite-patch-id` names. */
+/**
+ * What `git patch-id --stable` gives for a text diff. That is what `prerequisite-patch-id` names,
+ * unless the patch renames a file or has one with no hunk: git then works from the commit instead.
+ */
 export function stablePatchId(diff: ByteString, codecs: Pick<Codecs, 'hash'>): string {
   const files = diff.split('\ndiff --git ').map((rest, index) => {
     const file = index > 0 ? `diff --git ${rest}` : rest;

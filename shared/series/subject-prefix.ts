@@ -17,7 +17,7 @@ const PASSING = /(?:fwd?|wg|tr|转发) ?[:：]|(?:rfc|resend|ping|subject):? ?(?
 const BRACKETS = /\[([^\]]{0,200})\]/y;
 const COUNTER = /(?<![\d/]|\d\.)(\d{1,9}) ?(?:\/| of ) ?(\d{1,9}|[nx]+\b)(?![\d/]|\.\d)/gi;
 const VERSION =
-  /(?<=^|[^a-z\d]|patch|rfc|resend)(?:v|ver\.? ?|version )(\d{1,4}(?:\.\d{1,2})?)(?![\d.]|-rc)/gi;
+  /(?<=^|[^a-z\d]|patch|rfc|resend)(?:v|ver\.? ?|version )(\d{1,4}(?:\.\d{1,2})?)(?![\d.]|-rc|(?!patch|resend|rfc)[a-z])/gi;
 const SAYS_PATCH = /(?<![a-z-])patch(?:\b|v?\d)/i;
 const PATCH_WORD = /^patch(?:es|set)?$/i;
 

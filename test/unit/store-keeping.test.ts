@@ -1,0 +1,166 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { openDatabase } from '../../electron/store/open';
+import { migrations } from '../../electron/store/registry';
+import { MAX_SERIES_LENGTH, MAX_THREAD_DEPTH } from '../../shared/limits';
+import { idOf, openInbox, patch, posting, reply, ROB } from '../support/inbox';
+import { scratchFolder } from '../support/scratch';
+
+const [cover, ...patches] = posting('a', 2);
+const placed = (mails, seen = false) => mails.map((raw, index) => ({ raw, uid: index + 1, seen }));
+const CHOICES = { skipped: [idOf('a2')], trailers: {}, messages: {} };
+
+describe("the user's marks", () => {
+  test('follow a series whose id changes when its cover letter comes', () => {
+    const inbox = openInbox(patches);
+    inbox.store.setState([idOf('a1')], 'waiting');
+    inbox.store.setChoices(idOf('a1'), CHOICES);
+    inbox.add([cover]);
+    expect(inbox.rows()).toHaveLength(1);
+    expect(inbox.open('a1')).toMatchObject({ id: idOf('a0'), state: 'waiting', choices: CHOICES });
+  });
+
+  test('are there again when expunged mail comes back', () => {
+    const inbox = openInbox();
+    inbox.add(placed([cover, ...patches]));
+    inbox.store.setState([idOf('a0'), 'gone@example.org'], 'archived');
+    inbox.store.expunge('folder', [1, 2, 3]);
+    expect([inbox.find(''), inbox.find('series'), inbox.store.overview(null).mailCount]).toEqual([[], [], 0]);
+    inbox.add(placed(patches), 'elsewhere');
+    expect(inbox.rows('series')).toMatchObject([{ state: 'archived' }]);
+  });
+});
+
+test('a mail stays while any folder or file holds it', () => {
+  const inbox = openInbox([cover]);
+  expect(inbox.add(placed([cover, ...patches]), 'one').summary).toEqual({ added: 2, known: 1, setAside: 0 });
+  inbox.add(placed([patches[0]]), 'two');
+  inbox.store.expunge('one', [1, 2, 3]);
+  expect(inbox.rows()).toMatchObject([{ id: idOf('a0'), missing: [2] }]);
+});
+
+test('a mail that is read here waits for the server, and wins over its flags until then', () => {
+  const inbox = openInbox();
+  const unread = () => inbox.rows()[0].unreadCount;
+  inbox.add([
+    { raw: patch('a', '[PATCH] Fix'), uid: 1, seen: true },
+    { raw: reply('r', 'a', 'Yes.\n'), uid: 2 },
+  ]);
+  expect(unread()).toBe(1);
+  inbox.store.markRead([idOf('a')], true);
+  inbox.store.updateSeen('folder', [{ uid: 2, seen: false }]);
+  expect([unread(), inbox.store.pendingSeen('folder')]).toEqual([0, [{ uid: 2, seen: true }]]);
+  inbox.store.confirmSeen('folder', [{ uid: 2, seen: true }]);
+  inbox.store.updateSeen('folder', [{ uid: 2, seen: false }]);
+  expect([unread(), inbox.store.pendingSeen('folder')]).toEqual([1, []]);
+});
+
+test('a verdict outlives a reply but not another choice of patches, and a late one is ignored', () => {
+  const inbox = openInbox([cover, ...patches]);
+  const verdict = {
+    seriesId: idOf('a0'),
+    stamp: inbox.prepare('a0').stamp,
+    basis: 'tip',
+    verdict: 'applies',
+  };
+  inbox.store.setVerdicts([verdict]);
+  inbox.add([reply('r', 'a1', 'Yes.\n')]);
+  expect(inbox.rows()[0].verdict).toBe('applies');
+  inbox.store.setChoices(idOf('a0'), CHOICES);
+  inbox.store.setVerdicts([verdict]);
+  expect(inbox.rows()[0].verdict).toBe(null);
+});
+
+test('a new mail changes only its own series', () => {
+  const inbox = openInbox([cover, ...patches, patch('b', '[PATCH] Other')]);
+  expect(inbox.add([reply('r', 'b', 'Yes.\n')]).seriesIds).toEqual([idOf('b')]);
+});
+
+describe('limits', () => {
+  test('what is no mail, or of too long a series, is set aside once, with its reason', () => {
+    const mails = ['\0\x01 noise', patch('long', `[PATCH 1/${MAX_SERIES_LENGTH + 1}] Long`), cover];
+    const inbox = openInbox(mails);
+    expect(inbox.add(mails).summary).toEqual({ added: 0, known: 1, setAside: 2 });
+    expect(inbox.store.setAsideMails()).toMatchObject([
+      { source: 'folder', reason: expect.stringContaining(`the limit is ${MAX_SERIES_LENGTH}`) },
+      { reason: expect.stringContaining('not a mail') },
+    ]);
+  });
+
+  test('a review below the deepest level is shown at that level, and counts', () => {
+    const depth = MAX_THREAD_DEPTH + 50;
+    const chain = Array.from({ length: depth }, (_, at) =>
+      reply(`r${at + 1}`, `r${at}`, at === depth - 1 ? `Acked-by: ${ROB}\n` : '', { at }),
+    );
+    const { replies, reviews } = openInbox([patch('r0', '[PATCH] Deep'), ...chain]).open('r0');
+    expect([replies.length, replies.at(-1).depth, reviews.acked]).toEqual([depth, MAX_THREAD_DEPTH, 1]);
+  });
+
+  test('a reply with a thousand References finds the root of its thread', () => {
+    const under = ['a', ...Array.from({ length: 1000 }, (_, index) => `lost${index}`)];
+    expect(openInbox([patch('a', '[PATCH] Fix'), reply('r', under, 'Yes.\n')]).rows()[0].replyCount).toBe(1);
+  });
+});
+
+describe('the file', () => {
+  const newFile = () => path.join(scratchFolder(), 'store.sqlite');
+  const refusal = (code) => expect.objectContaining({ problem: expect.objectContaining({ code }) });
+
+  function filled() {
+    const file = newFile();
+    openInbox([cover, ...patches], file).store.close();
+    return file;
+  }
+
+  function expectRefused(file, code) {
+    const before = fs.readFileSync(file);
+    expect(() => openInbox([patch('b', '[PATCH] More')], file)).toThrow(refusal(code));
+    expect(fs.readFileSync(file).equals(before)).toBe(true);
+  }
+
+  test('of a newer release is refused, and not changed', () => {
+    const file = filled();
+    openDatabase(file, [...migrations, 'CREATE TABLE later (x)']).close();
+    expectRefused(file, 'store-too-new');
+  });
+
+  test.each([
+    ['overwritten', (bytes) => Buffer.alloc(bytes.length, 'text')],
+    ['cut short', (bytes) => bytes.subarray(0, bytes.length / 2)],
+    ['damaged within', (bytes) => bytes.fill(0xff, 8192)],
+    ["another program's", (bytes) => bytes.fill(0, 68, 72)],
+  ])('is refused, and not changed, when it is %s', (_, damage) => {
+    const file = filled();
+    fs.writeFileSync(file, damage(fs.readFileSync(file)));
+    expectRefused(file, 'store-damaged');
+  });
+
+  test('is left at its version by a migration that fails', () => {
+    const file = filled();
+    expect(() => openDatabase(file, [...migrations, 'DROP TABLE states; NOT SQL'])).toThrow('syntax error');
+    expect(openInbox([], file).store.setState([idOf('a0')], 'waiting')).toEqual([idOf('a0')]);
+  });
+
+  test('in a place that cannot be a folder gives a clear error', () => {
+    expect(() => openInbox([], path.join(filled(), 'store.sqlite'))).toThrow(refusal('store-unwritable'));
+  });
+
+  test('of the first format still opens, and takes new mail', () => {
+    const file = newFile();
+    fs.writeFileSync(
+      file,
+      gunzipSync(fs.readFileSync(path.join(import.meta.dirname, '../fixtures/store-format-1.sqlite.gz'))),
+    );
+    const inbox = openInbox([reply('late', 'b1', `Tested-by: ${ROB}\n`)], file);
+    expect(inbox.rows('series')).toMatchObject([
+      { id: idOf('b0'), version: 2, state: 'reviewing', reviews: { tested: 1 } },
+      { id: idOf('a0'), verdict: 'superseded', reviews: { reviewed: 1 } },
+    ]);
+    expect(inbox.prepare('b0').patches.map(({ id }) => id)).toEqual([idOf('b1')]);
+    const tables = (name) =>
+      openDatabase(name, migrations).column('SELECT name FROM sqlite_schema ORDER BY name');
+    expect(tables(file)).toEqual(tables(newFile()));
+  });
+});
