@@ -28,3 +28,6 @@ win:
     - { ext: patch, name: Patch }
 nsis:
   shortcutName: Appliqué
+extraMetadata:
+  # A deb must name a home page, and the project has none.
+  homepage: https://example.org/applique

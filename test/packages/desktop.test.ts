@@ -44,7 +44,7 @@ describe.runIf(have('the packaged Linux app', fs.existsSync(packaged)))(
           (line) => line.includes('ws://') && resolve(/ws:\S+/.exec(line)[0]),
         ),
       );
-      const [context] = (await chromium.connectOverCDP(endpoint)).contexts();
+      const [context] = (await chromium.connectOverCDP(endpoint, { noDefaults: true })).contexts();
       await applyAndUndoDemo({ page: context.pages()[0] ?? (await context.waitForEvent('page')), home });
     });
   },
