@@ -84,7 +84,13 @@ async function readMails(
     throw new Exit(128);
   }
   try {
-    return sources.mails(format, request.keepCr ?? config.flag('am.keepcr') ?? false);
+    const mails = sources.mails(format, request.keepCr ?? config.flag('am.keepcr') ?? false);
+    for (const name of sources.perhapsCutShort()) {
+      terminal.printError(
+        fromText(`warning: ${name} ends without a newline; check that its last line is whole\n`),
+      );
+    }
+    return mails;
   } catch (error) {
     if (!(error instanceof SplitError)) throw error;
     for (const line of error.lines) terminal.printError(fromText(`error: ${line}\n`));

@@ -3,12 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { ByteString } from '../../../shared/bytes';
 import { MAX_MAIL_SIZE } from '../../../shared/limits';
-import {
-  compareMaildirNames,
-  maildirMail,
-  type MboxOptions,
-  type SplitMail,
-} from '../../../shared/mail/mbox';
+import { compareMaildirNames, type SplitMail } from '../../../shared/mail/mbox';
 import { readSavedFile, savedFileProblem, type SavedFile } from '../../../shared/mail/saved-file';
 import { Refusal } from '../../../shared/problem';
 import { fromText, toText } from '../../../shared/utf8';
@@ -55,7 +50,7 @@ function namesIn(folder: string, sub: string, name: string): ByteString[] {
 }
 
 /** `name` is the folder as messages show it. */
-export function* maildirMails(folder: string, name: string, options: MboxOptions): Generator<ByteString> {
+export function* maildirFiles(folder: string, name: string): Generator<{ name: string; bytes: ByteString }> {
   const files = [...namesIn(folder, 'cur', name), ...namesIn(folder, 'new', name)];
   for (const file of files.sort(compareMaildirNames)) {
     const shown = `${name}/${toText(file)}`;
@@ -67,6 +62,6 @@ export function* maildirMails(folder: string, name: string, options: MboxOptions
       throw cannotSplit(name, `cannot open mail ${shown}: ${errorWords(error)}`);
     }
     if (bytes === '') throw cannotSplit(name, `cannot read mail ${shown}: it is empty`);
-    yield maildirMail(withinLimit(bytes, shown), options);
+    yield { name: shown, bytes: withinLimit(bytes, shown) };
   }
 }

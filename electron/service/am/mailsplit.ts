@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import { trimStart, type ByteString } from '../../../shared/bytes';
 import { MAX_INFLATED_SIZE } from '../../../shared/limits';
-import { MboxSplitter, startsWithSeparator, type MboxOptions } from '../../../shared/mail/mbox';
+import { maildirMail, MboxSplitter, startsWithSeparator, type MboxOptions } from '../../../shared/mail/mbox';
 import { fromBuffer } from '../../platform/buffers';
 import { errorWords } from '../../platform/system-error';
 import { fatal } from './failure';
-import { cannotSplit, cleaned, isFolder, maildirMails, withinLimit } from './mailbox-files';
+import { cannotSplit, cleaned, isFolder, maildirFiles, withinLimit } from './mailbox-files';
 
 export interface SplitRequest extends MboxOptions {
   /** Files and Maildirs; `-` is the standard input. */
@@ -54,7 +54,10 @@ async function* asMailbox(chunks: AsyncGenerator<ByteString>, source: string): A
 }
 
 async function* mailsOf(source: string, request: SplitRequest): AsyncGenerator<ByteString, void> {
-  if (source !== '-' && isFolder(source, source)) return yield* maildirMails(source, source, request);
+  if (source !== '-' && isFolder(source, source)) {
+    for (const { bytes } of maildirFiles(source, source)) yield maildirMail(bytes, request);
+    return;
+  }
   const splitter = new MboxSplitter(request);
   for await (const chunk of request.allowBare ? chunksOf(source) : asMailbox(chunksOf(source), source)) {
     for (const mail of splitter.push(chunk)) yield withinLimit(mail, source);

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { ByteString } from '../../../shared/bytes';
 import { MAX_INFLATED_SIZE } from '../../../shared/limits';
-import { splitMbox } from '../../../shared/mail/mbox';
+import { maildirMail, splitMbox } from '../../../shared/mail/mbox';
 import {
   detectFormat,
   hgToMail,
@@ -16,7 +16,7 @@ import { Refusal } from '../../../shared/problem';
 import { toText } from '../../../shared/utf8';
 import { errorWords } from '../../platform/system-error';
 import { fatal, SplitError } from './failure';
-import { cannotSplit, cleaned, isFolder, maildirMails, withinLimit } from './mailbox-files';
+import { cannotSplit, cleaned, isFolder, maildirFiles, withinLimit } from './mailbox-files';
 
 function tooLarge(name: string): Refusal {
   return new Refusal({
@@ -64,6 +64,18 @@ export class Sources {
     }
   }
 
+  /** The files that end inside an added line. An editor may have dropped the newline, or a download the rest. */
+  perhapsCutShort(): string[] {
+    const endsInAddition = (bytes: ByteString): boolean =>
+      bytes[bytes.lastIndexOf('\n', bytes.length - 2) + 1] === '+';
+    return [...this.files]
+      .filter(
+        ([, { bytes, forms }]) =>
+          forms.includes('no-last-newline') && endsInAddition(bytes) && bytes.includes('\n@@ -'),
+      )
+      .map(([name]) => (name === '-' ? 'the input' : name));
+  }
+
   private locate(name: string): string {
     return path.isAbsolute(name) ? name : `${this.base}${path.sep}${name}`;
   }
@@ -86,7 +98,10 @@ export class Sources {
 
   private mailbox(name: string, keepCr: boolean, mboxrd: boolean): ByteString[] {
     if (name !== '-' && isFolder(this.locate(name), name)) {
-      return [...maildirMails(this.locate(name), name, { keepCr, mboxrd })];
+      const files = maildirFiles(this.locate(name), name);
+      return Array.from(files, (file) =>
+        maildirMail(cleaned(file.bytes, file.name).bytes, { keepCr, mboxrd }),
+      );
     }
     const mails = splitMbox(this.read(name).bytes, { keepCr, mboxrd });
     if (mails.length === 0 && name !== '-') throw cannotSplit(name, `empty mbox: '${name}'`);
