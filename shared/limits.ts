@@ -8,6 +8,9 @@ export const MAX_MAIL_SIZE = 128 * MIB;
 /** What one gzip stream read whole, or one binary hunk, may inflate to, in bytes. */
 export const MAX_INFLATED_SIZE = 256 * MIB;
 
+/** A path in a patch, in bytes. */
+export const MAX_PATH_LENGTH = 4096;
+
 /** Multiparts inside multiparts. */
 export const MAX_MIME_DEPTH = 32;
 

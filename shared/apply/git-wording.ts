@@ -24,6 +24,11 @@ const FAULT_NAMES: Record<WhitespaceFault, string> = {
   'tab-in-indent': 'tab in indent',
 };
 
+/** Git prints lines as C strings. */
+function upToNul(text: ByteString): ByteString {
+  return text.split('\0', 1)[0] ?? '';
+}
+
 function octal(mode: number | null): string {
   return (mode ?? 0).toString(8);
 }
@@ -40,6 +45,8 @@ export function parseFailureText(failure: ParseFailure): ByteString {
       return `patch with only garbage at line ${line}`;
     case 'no-name':
       return `unable to find filename in patch at line ${line}`;
+    case 'name-too-long':
+      return `file name at line ${line} is too long`;
     case 'no-name-after-strip':
       return `git diff header lacks filename information when removing ${counted(failure.strip, 'leading pathname component')} (line ${line})`;
     case 'one-name-missing':
@@ -166,7 +173,9 @@ export class Transcript {
   }
 
   error(message: ByteString, label = 'error'): void {
-    this.say(`${label}: ${message}`.slice(0, LONGEST_REPORT).replace(/[\x00-\x08\x0b-\x1f\x7f]/g, '?'));
+    this.say(
+      `${label}: ${upToNul(message)}`.slice(0, LONGEST_REPORT).replace(/[\x00-\x08\x0b-\x1f\x7f]/g, '?'),
+    );
   }
 
   warning(message: ByteString): void {
@@ -181,7 +190,9 @@ export class Transcript {
 
   whitespace({ line, faults, text }: WhitespaceError): void {
     if (++this.whitespaceErrors > SHOWN_WHITESPACE_ERRORS && this.options.action !== 'error-all') return;
-    this.say(`${this.input}:${line}: ${faults.map((fault) => FAULT_NAMES[fault]).join(', ')}.\n${text}`);
+    this.say(
+      `${this.input}:${line}: ${faults.map((fault) => FAULT_NAMES[fault]).join(', ')}.\n${upToNul(text)}`,
+    );
   }
 
   checking(patch: FilePatch): void {

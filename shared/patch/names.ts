@@ -1,4 +1,5 @@
 import { isSpace, trimStart, type ByteString } from '../bytes';
+import { MAX_PATH_LENGTH } from '../limits';
 import { unquotePath } from './quoting';
 
 /** How names in a diff become paths: `-p` and `--directory`. */
@@ -8,8 +9,8 @@ export interface Naming {
   root: ByteString;
 }
 
-/** Two of the longest paths that any system takes. Searching a longer line for its middle is slow. */
-const LONGEST_NAME_PAIR = 2 * 8192;
+/** Searching a longer line for its middle is slow, and could only find a path that is refused. */
+const LONGEST_NAME_PAIR = 4 * MAX_PATH_LENGTH;
 
 const TIMESTAMP = /[\t ](?:\d\d)?\d\d-\d\d-\d\d(?: \d\d:\d\d:\d\d(?:\.\d+)?)?(?: [+-]\d\d:?\d\d)?$/;
 

@@ -1,5 +1,6 @@
 import type { ByteString } from '../bytes';
 import type { Codecs } from '../codecs';
+import { MAX_PATH_LENGTH } from '../limits';
 import { fail, ok, type Result } from '../result';
 import { readBinaryChange } from './binary-hunk';
 import { Cursor } from './cursor';
@@ -156,11 +157,19 @@ function settleExistence(file: FilePatch): ParseFailure | null {
   return null;
 }
 
+function withinLimits(
+  header: Result<FilePatch | null, ParseFailure>,
+): Result<FilePatch | null, ParseFailure> {
+  const file = header.ok ? header.value : null;
+  const tooLong = file && Math.max(pathOf(file).length, sourcePathOf(file).length) > MAX_PATH_LENGTH;
+  return tooLong ? fail({ kind: 'name-too-long', line: file.line }) : header;
+}
+
 export function readPatch(input: ByteString, options: ParseOptions = {}): Reading {
   const reader = new Reader(input, options);
   const files: FilePatch[] = [];
   for (;;) {
-    const header = reader.nextHeader();
+    const header = withinLimits(reader.nextHeader());
     const file = header.ok ? header.value : null;
     const failure = header.ok ? file && reader.readChange(file) : header.failure;
     if (failure || !file) {

@@ -68,6 +68,7 @@ export type ParseProblem =
   | { kind: 'hunk-without-header'; text: ByteString }
   | { kind: 'no-change' }
   | { kind: 'no-name' }
+  | { kind: 'name-too-long' }
   | { kind: 'no-name-after-strip'; strip: number }
   | { kind: 'one-name-missing' }
   | { kind: 'name-mismatch'; side: 'old' | 'new' }

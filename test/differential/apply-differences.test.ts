@@ -126,3 +126,15 @@ test('a patch past the size limit is refused', () => {
     stderr: expect.stringContaining('larger than 128 MiB'),
   });
 });
+
+test('a path past the length limit is refused', async () => {
+  expect(codes(await applyBoth(plainFolder({}), ['--stat'], creation(`${'d/'.repeat(2048)}f`)))).toEqual([
+    0, 128,
+  ]);
+});
+
+test('--index writes files by the attributes that the patch brings', async () => {
+  const input = creation('.gitattributes', ['n eol=crlf']) + creation('n');
+  const { git, ours } = await applyBoth(TestRepository.create(), ['--index'], input);
+  expect([git.files.n, ours.files.n, ours.index]).toEqual(['new\n', 'new\r\n', git.index]);
+});

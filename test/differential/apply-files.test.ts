@@ -139,7 +139,10 @@ describe('conversions', () => {
   test('leave CRLF alone when the patch has it too', async () => {
     const repository = TestRepository.create({ a: 'one\r\ntwo\r\n' });
     repository.git('config', 'core.autocrlf', 'input');
-    await expectAsGit(0, repository, [], edit('a', '@@ -1,2 +1,2 @@\n one\r\n-two\r\n+three\r\n'));
+    const input = edit('a', '@@ -1,2 +1,2 @@\n one\r\n-two\r\n+three\r\n');
+    await expectAsGit(0, repository, [], input);
+    repository.write({ '.gitattributes': 'a ident\n' });
+    await expectAsGit(0, repository, [], input);
   });
 
   test("follow the user's own settings outside a repository, but no .gitattributes", async () => {

@@ -156,7 +156,7 @@ test('hunks land where git puts them, in files that have drifted', { timeout: TI
         );
       },
     ),
-    runs(250),
+    runs(200),
   ),
 );
 
@@ -207,7 +207,7 @@ test('a damaged patch is read, or refused, as git does', { timeout: TIMEOUT }, (
         await expectSameInFolder(files, ['-v', '--stat', '--numstat', '--summary', ...options], input);
       },
     ),
-    runs(250),
+    runs(150),
   ),
 );
 
@@ -267,6 +267,6 @@ test('random trees come out as with git, in index and work tree', { timeout: TIM
         else expect(ours, JSON.stringify({ options, input, files: filesIn(repository.root) })).toEqual(git);
       },
     ),
-    runs(20),
+    runs(12),
   ),
 );

@@ -152,6 +152,7 @@ describe('hunks', () => {
         edit('n', '@@ -1 +1 @@\n-10\n+ten\n@@ -14,0 +15 @@\n+more\n'),
         '--unidiff-zero',
       ],
+      'quotes a line only up to a NUL': [1, edit('f', '@@ -1 +1 @@\n-o\0ld\n+n\0ew \n')],
       'needs all context': [1, drifted],
       'drops context with -C': [0, drifted, '-C1'],
       'keeps as much context as -C asks': [1, drifted, '-C2'],

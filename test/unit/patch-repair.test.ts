@@ -12,7 +12,7 @@ const hashing = { algorithm: 'sha1', codecs };
 const LONG = 'report("the value is out of range, and so it was left out", value, lowest, highest);';
 const BEFORE = `#include <x.h>\n\nint check(int value)\n{\n\tif (value < 0) {\n\t\t${LONG}\n\t\treturn 1;\n\t}\n\n\treturn 0;\n}\n\n/* end */\n`;
 const INDENTED = BEFORE.replace('\t\treturn 1;\n', `\t\t${LONG.replace('report', 'log')}\n\t\treturn 2;\n`);
-const FLUSH = BEFORE.replace('\t\treturn 1;\n', '#error no\n');
+const FLUSH = BEFORE.replace('\t\treturn 1;\n', '#undef_all\n');
 
 function diff(before, after, name = 'f.c') {
   const folder = plainFolder({ [`a/${name}`]: before, [`b/${name}`]: after });
@@ -119,4 +119,11 @@ test('whatever whitespace is changed, a repair by blob id gives the very file', 
     { numRuns: 400 },
   );
   expect(proven).toBeGreaterThan(20);
+});
+
+test('a single space before a tab stop may have been a tab', () => {
+  const after = BEFORE.replace('\t\treturn 1;\n', '#error\tno\n');
+  const mailed = expand(diff(BEFORE, after));
+  expect(repaired(mailed, BEFORE).after).toBe(after);
+  expect(repaired(mailed, `//\n${BEFORE}`).damage.obstacle).toBe('added-lines-in-doubt');
 });

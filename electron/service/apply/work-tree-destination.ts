@@ -3,6 +3,7 @@ import type { Cause } from '../../../shared/apply/outcome';
 import { isSafePath } from '../../../shared/apply/safe-path';
 import type { Needs } from '../../../shared/apply/tree-view';
 import type { ByteString } from '../../../shared/bytes';
+import { withoutCrlf } from '../../../shared/mail/saved-file';
 import { EXECUTABLE_MODE, FILE_MODE, isSubmodule, storedMode } from '../../../shared/patch/modes';
 import { fail, ok, type Result } from '../../../shared/result';
 import type { Attributes } from '../../git/attributes';
@@ -40,6 +41,17 @@ export function conversionAt(
   return isSafePath(path, null) ? conversionOf(attributes.get(path) ?? {}, site.config) : 'none';
 }
 
+function readFile(disk: Disk, path: ByteString): ByteString | null {
+  const found = disk.stats(path);
+  const stats = found.ok ? found.value : null;
+  try {
+    // Opening a pipe or device could block for ever.
+    return stats?.isFile() || stats?.isSymbolicLink() ? disk.read({ path, stats }) : null;
+  } catch {
+    return null;
+  }
+}
+
 /** The files alone, whatever the index says. */
 export async function workTreeDestination(
   site: Site,
@@ -57,19 +69,13 @@ export async function workTreeDestination(
   function contentToPatch(path: ByteString, mode: number, keepCr: boolean): Result<ByteString | null, Cause> {
     if (isSubmodule(mode)) return ok(null);
     if (disk.isBeyondSymlink(path)) return fail({ kind: 'read-beyond-symlink' });
-    const clean =
-      keepCr && conversionAt(site, attributes, path) === 'line-ends' ? undefined : cleaned?.get(path);
-    if (clean !== undefined) return ok(clean);
-    const found = disk.stats(path);
-    const stats = found.ok ? found.value : null;
-    try {
-      // Opening a pipe or device could block for ever.
-      return stats?.isFile() || stats?.isSymbolicLink()
-        ? ok(disk.read({ path, stats }))
-        : fail({ kind: 'unreadable' });
-    } catch {
-      return fail({ kind: 'unreadable' });
-    }
+    const clean = cleaned?.get(path);
+    if (clean !== undefined && !keepCr) return ok(clean);
+    const raw = readFile(disk, path);
+    if (raw === null) return fail({ kind: 'unreadable' });
+    if (clean === undefined || conversionAt(site, attributes, path) === 'line-ends') return ok(raw);
+    // Git cannot be asked to run the filters but spare the line ends, so these are put back.
+    return ok(withoutCrlf(raw) !== null && !clean.includes('\r\n') ? clean.replaceAll('\n', '\r\n') : clean);
   }
 
   return {

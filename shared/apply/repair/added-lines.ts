@@ -27,9 +27,12 @@ function fromStops(width: number, runs: RegExp): Choice {
   return ['tabs-to-spaces', (text) => text.replace(runs, undo)];
 }
 
-const RETABBINGS = [/^ +/g, /^ +| {2,}/g].flatMap((runs) =>
-  [8, 4, 2, 3, 1].flatMap((width) => [fromRuns(width, runs), fromStops(width, runs)]),
-);
+const RETABBINGS = [
+  ...[/^ +/g, /^ +| {2,}/g].flatMap((runs) =>
+    [8, 4, 2, 3, 1].flatMap((width) => [fromRuns(width, runs), fromStops(width, runs)]),
+  ),
+  fromStops(8, / +/g),
+];
 
 /** The likeliest comes first: the lines as mailed, with CRs if `crlf`. */
 export function* readingsOf(added: readonly (readonly ByteString[])[], crlf: boolean): Generator<Reading> {
@@ -38,7 +41,7 @@ export function* readingsOf(added: readonly (readonly ByteString[])[], crlf: boo
   const withCr: Choice = ['lost-cr', (text) => (text.endsWith('\r') ? text : `${text}\r`)];
   const joints = added.some((pieces) => pieces.length > 1) ? [' ', ''] : [''];
   const spaces: Choice[] = plain === whole ? [AS_MAILED] : [AS_MAILED, ['no-break-space', withPlainSpaces]];
-  const tabs = !plain.includes('\t') && /^ | {2}/m.test(plain) ? [AS_MAILED, ...RETABBINGS] : [AS_MAILED];
+  const tabs = !plain.includes('\t') && plain.includes(' ') ? [AS_MAILED, ...RETABBINGS] : [AS_MAILED];
   for (const ending of crlf ? [withCr, AS_MAILED] : [AS_MAILED, withCr])
     for (const tab of tabs)
       for (const space of spaces)
@@ -55,7 +58,8 @@ export function* readingsOf(added: readonly (readonly ByteString[])[], crlf: boo
 export function doubtsAbout(pieces: readonly ByteString[], harms: ReadonlySet<Harm>): Harm[] {
   const text = pieces.join(' ');
   const plain = withPlainSpaces(text);
-  const spaced = /^ | {2}/.test(plain);
+  // A tab just before a tab stop became a single space. The sign was in the first column.
+  const spaced = /^ | {2}/.test(plain) || [...plain].some((byte, at) => byte === ' ' && at % 8 === 6);
   const reach: [Harm, boolean][] = [
     ['wrapped', pieces.length > 1],
     ['no-break-space', plain !== text],

@@ -152,7 +152,9 @@ export class Aligner {
   private takePiece(): boolean {
     const last = this.lines.at(-1);
     const line = this.mailed.lines[this.inMail];
-    if (last?.sign !== '+' || line === undefined || /^[ \r\n]/.test(line)) return false;
+    if (last?.sign !== '+' || line === undefined || /^[\r\n]/.test(line)) return false;
+    // Context that does not match starts with a space too, but so does a line wrapped within a run of them.
+    if (line.startsWith(' ') && !last.pieces.at(-1)?.endsWith(' ')) return false;
     last.pieces.push(line.slice(0, -1));
     this.harms.add('wrapped');
     this.inMail++;

@@ -37,6 +37,8 @@ export type RepairOptions = Hashing & Pick<ParseOptions, 'directory'>;
 const MOST_STEPS = 3_000_000;
 /** A shorter abbreviation could fit one of the readings by chance. */
 const SHORTEST_PROOF = 7;
+/** The sign takes the first column, so an expanded tab leaves seven spaces. */
+const INDENT_TO_TAB_STOP = /\n\+ {7}(?: {8})*[^ ]/;
 const NO_NEWLINE = '\n\\ No newline at end of file\n';
 
 interface AlignedFile {
@@ -134,7 +136,7 @@ function repairFile(
   harms: ReadonlySet<Harm>,
   hashing: Hashing,
 ): { text: ByteString; repair: Repair } | Damage {
-  const { file, fits, isBase } = aligned;
+  const { section, file, content, fits, isBase } = aligned;
   const path = pathOf(file);
   const own = new Set(harmsOf(aligned));
   if (fits.some((places) => places.length > 1)) return { path, harms: [...own], obstacle: 'several-matches' };
@@ -150,9 +152,10 @@ function repairFile(
     provable && readings.find((reading) => isProven(rebuilt(aligned, reading), aligned, hashing));
   if (proven) return done(proven, 'blob-id');
 
-  // A mailer that wraps lines seldom spares tabs, and here the blob id says that something is amiss.
-  const mayLackTabs =
-    provable && harms.has('wrapped') && !added.some((pieces) => pieces.join('').includes('\t'));
+  // A mailer that wraps lines seldom spares tabs. That shows in a missed blob id, or a file that has some.
+  const mailed = sectionText(section);
+  const hadTabs = provable || content.includes('\t') || INDENT_TO_TAB_STOP.test(mailed);
+  const mayLackTabs = harms.has('wrapped') && hadTabs && !mailed.includes('\t');
   const suspected = mayLackTabs ? new Set<Harm>([...harms, 'tabs-to-spaces']) : harms;
   const doubts = new Set(added.flatMap((pieces) => doubtsAbout(pieces, suspected)));
   const mixedEnds = lines.some(
