@@ -3,7 +3,7 @@ import type { ByteString } from '../../shared/bytes';
 import { Refusal } from '../../shared/problem';
 import { directoryOf, listEntries } from './directory';
 import type { GitObject, ObjectType } from './object-reader';
-import { storeObjects } from './pack';
+import { storeObjects, type NewObject } from './pack';
 import type { Repository } from './repository';
 
 function linksOf(object: GitObject): string[] {
@@ -19,7 +19,7 @@ function linksOf(object: GitObject): string[] {
 export class Draft {
   /** What was read stays for the draft's life, so that it can be had without waiting. */
   readonly #read = new Map<string, GitObject>();
-  readonly #made = new Map<string, GitObject>();
+  readonly #made = new Map<string, NewObject>();
   /** By the start of their ids, and shared with all forks: what one patch makes is the next one's base. */
   readonly #blobs: Map<string, GitObject[]>;
   #stored = 0;
@@ -36,10 +36,10 @@ export class Draft {
     return new Draft(this.repository, this);
   }
 
-  add(type: ObjectType, bytes: ByteString): string {
+  add(type: ObjectType, bytes: ByteString, predecessor?: string): string {
     const id = this.#idOf(type, bytes);
     if (this.#made.has(id)) return id;
-    const object = { id, type, bytes };
+    const object = { id, type, bytes, predecessor };
     this.#made.set(id, object);
     const start = id.slice(0, 4);
     if (type === 'blob') this.#blobs.set(start, [...(this.#blobs.get(start) ?? []), object]);

@@ -1,4 +1,5 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { Readable } from 'node:stream';
 import type { ByteString } from '../../shared/bytes';
 import { Refusal } from '../../shared/problem';
 import { fromBuffer, toBuffer } from '../platform/buffers';
@@ -13,7 +14,8 @@ export interface GitPlace {
 }
 
 export interface GitRequest extends GitPlace {
-  input?: ByteString;
+  /** Chunks are made as git is ready for them. */
+  input?: ByteString | Generator<Buffer>;
   /** Exit codes besides 0 that are an answer and not a failure. */
   accept?: readonly number[];
 }
@@ -76,6 +78,14 @@ export function runGit(args: readonly string[], request: GitRequest): Promise<Gi
       if (output.code === 0 || request.accept?.includes(output.code)) resolve(output);
       else reject(new GitFailure(args, output));
     });
-    child.stdin.end(toBuffer(request.input ?? ''));
+    const { input = '' } = request;
+    if (typeof input === 'string') child.stdin.end(toBuffer(input));
+    else
+      Readable.from(input, { highWaterMark: 1 })
+        .on('error', (error) => {
+          child.stdin.destroy();
+          reject(error);
+        })
+        .pipe(child.stdin);
   });
 }

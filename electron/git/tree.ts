@@ -114,8 +114,10 @@ export class Tree {
       const names = path.split('/');
       const fileName = names.pop() ?? '';
       const directory = names.reduce((parent, name) => this.#descend(parent, name, parentsFirst), root);
-      const entry = edit && 'content' in edit ? { ...edit, id: this.draft.add('blob', edit.content) } : edit;
-      directory.edits.set(fileName, entry);
+      if (edit && 'content' in edit) {
+        const id = this.draft.add('blob', edit.content, findEntry(directory.rows, fileName)?.id);
+        directory.edits.set(fileName, { mode: edit.mode, id });
+      } else directory.edits.set(fileName, edit);
     }
     for (const directory of parentsFirst.reverse()) this.#settle(directory);
     return new Tree(this.draft, this.#add(root.rows));

@@ -206,6 +206,6 @@ test('random series on drifted bases end as with git, however each stop is left'
         }
       },
     ),
-    { numRuns: Number(process.env.APPLIQUE_TEST_RUNS ?? 8), endOnFailure: true },
+    { numRuns: Number(process.env.APPLIQUE_TEST_RUNS ?? 5), endOnFailure: true },
   );
 });

@@ -98,6 +98,8 @@ export function generateHistory({ files, patches }) {
   fs.writeFileSync(mbox, author.formatPatch(base), 'latin1');
 
   const repository = borrowing(origin, base);
+  // A gc left running by one timed command would slow the next.
+  repository.git('config', 'gc.auto', '0');
   function rewind() {
     repository.git('reset', '-q', '--hard', base);
     const objects = path.join(repository.root, '.git', 'objects');
