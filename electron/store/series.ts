@@ -25,13 +25,21 @@ export function rowAt(db: Connection, row: number): SeriesRow {
   return { ...columns, ...(JSON.parse(heading) as Heading), reviews: { reviewed, acked, tested } };
 }
 
+/** Reviews of revisions further back than this are not offered again. */
+const EARLIER_REVISIONS = 30;
+
 function load(db: Connection, row: number): StoredSeries & Pick<SeriesDetail, 'revisions'> {
-  const family = familyOf(db, row).map((revision) => postingAt(db, revision.row));
+  const family = familyOf(db, row);
   const posting = postingAt(db, row);
-  const place = family.findIndex(({ id }) => id === posting.id);
+  const earlier = family
+    .slice(
+      0,
+      family.findIndex((revision) => revision.row === row),
+    )
+    .slice(-EARLIER_REVISIONS);
   return {
     posting,
-    earlier: family.slice(0, place).reverse(),
+    earlier: earlier.reverse().map((revision) => postingAt(db, revision.row)),
     revisions: family.map(({ id, version, subject, postedAt }) => ({ id, version, subject, postedAt })),
     choices: choicesOf(db, posting),
     rawMail: ({ id, copy }) => rawMail(db, id, copy),

@@ -203,7 +203,10 @@ function adoptCovers(batches: Batch[], batchOf: Map<Mail, Batch>, thread: Thread
 }
 
 function isSeries({ slots }: Batch): boolean {
-  return slots.get(0)?.subject.tagged || [...slots.values()].some(({ patches }) => patches.length > 0);
+  return (
+    slots.get(0)?.subject.tagged ||
+    [...slots.values()].some(({ patches, mangled }) => patches.length > 0 || mangled)
+  );
 }
 
 /** Oldest first. */

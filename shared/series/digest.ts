@@ -53,6 +53,8 @@ export interface MailFacts {
   list: { id: string; name: string } | null;
   subject: Subject;
   patches: PatchFacts[];
+  /** It was sent as a patch, but its diff is mangled past finding: indented, run together or in HTML. */
+  mangled?: true;
   trailers: string[];
   declared: Declarations | null;
 }
@@ -162,6 +164,10 @@ function copyOf(mail: OpenedMail, codecs: DigestCodecs): string {
   return codecs.hash('sha1', ...telling, trimEnd(mail.rawBody)).slice(0, 20);
 }
 
+function isMangled({ subject, body, hasHtml, rawBody }: OpenedMail, text: string): boolean {
+  return subject.tagged && (body === null && hasHtml ? rawBody : ownWords(text)).includes('diff --git ');
+}
+
 function objection(mail: OpenedMail, patches: MailPatch[]): string | null {
   if (!mail.headers.some(({ name }) => ['from', 'subject', 'message-id'].includes(name))) {
     return findDiff(mail.rawBody) < 0
@@ -199,6 +205,7 @@ export function digestMail(raw: ByteString, codecs: DigestCodecs): Result<Digest
     list: listOf(mail.headers, codecs),
     subject: { ...mail.subject, reply },
     patches: patches.map((one, index) => patchFacts(one, diffs[index] ?? '', paths[index] ?? [], codecs)),
+    ...(!reply && patches.length === 0 && isMangled(mail, text) && { mangled: true }),
     trailers: givenTrailers(text),
     declared: posts ? declarationsIn(patches.length > 0 ? `${remarks}\n${afterwords}` : text) : null,
   };

@@ -8,7 +8,8 @@ import { headerText } from '../mail/encoded-words';
 import { headerValue, readHeaders, type Header } from '../mail/headers';
 import { mailinfoOfText, type MailInfo } from '../mail/mailinfo';
 import { splitMbox } from '../mail/mbox';
-import { partFileName, type MimePart } from '../mail/mime';
+import { isFlowed, partFileName, type MimePart } from '../mail/mime';
+import { transferEncodingOf } from '../mail/transfer-encoding';
 import { fromText, toText } from '../utf8';
 import { diffEnd, findDiff } from './diff-outline';
 import { notes } from './notes';
@@ -120,8 +121,8 @@ function sourceFrom(whole: PatchSource, { kind, position }: PatchStart, found: N
   const text = whole.text.slice(position);
   if (kind === 'top') return whole;
   // Git passes over an envelope line at the very top by itself.
-  if (/\n[^\n]*\n/.test(whole.text.slice(0, position)) || kind === 'scissors') found.push(notes.cutAbove());
-  if (kind === 'scissors') return { ...whole, text };
+  if (/\n[^\n]*\n/.test(whole.text.slice(0, position)) || kind === 'cut') found.push(notes.cutAbove());
+  if (kind === 'cut') return { ...whole, text };
   const { headers, bodyStart } = readHeaders(text);
   return { ...whole, headers: [...whole.headers, ...headers], text: text.slice(bodyStart) };
 }
@@ -130,6 +131,13 @@ function sourceFrom(whole: PatchSource, { kind, position }: PatchStart, found: N
 export function isReply({ subject, headers }: OpenedMail): boolean {
   if (subject.reply) return true;
   return !subject.tagged && subject.number === null && headerValue(headers, 'in-reply-to') !== undefined;
+}
+
+function isFlowedWithinEncoding(part: MimePart): boolean {
+  return (
+    isFlowed(part) &&
+    transferEncodingOf(headerValue(part.headers, 'content-transfer-encoding') ?? '') !== 'plain'
+  );
 }
 
 function inlinePatch(mail: OpenedMail, diffs: MimePart[], carrier: Header[], codecs: Recoding): MailPatch[] {
@@ -143,7 +151,7 @@ function inlinePatch(mail: OpenedMail, diffs: MimePart[], carrier: Header[], cod
   };
   const start = isReply(mail) ? startInReply(prose, isSender) : startInPatchMail(prose);
   if (!start) return [];
-  const found: Note[] = [];
+  const found = mail.body && isFlowedWithinEncoding(mail.body) ? [notes.unflowed()] : [];
   const source = sourceFrom({ headers: mail.headers, text, charset: charsetOf(mail.body) }, start, found);
   return [readPatch(source, carrier, found, codecs)];
 }

@@ -26,7 +26,13 @@ export const notes = {
       'diff-in-remarks',
       'There is a diff above the diffstat. It is applied with the rest, as git am would.',
     ),
-  noDiff: () => warning('no-diff', 'This mail holds no diff.'),
+  noDiff: () =>
+    warning(
+      'no-diff',
+      'This mail holds no diff that can be read. If a mailer has mangled it, ask for the patch again.',
+    ),
+  unflowed: () =>
+    change('unflowed', 'The flowed text was decoded first and then joined. git am would lose spaces in it.'),
   hiddenCharacters: (names: string[]) =>
     warning(
       'hidden-characters',

@@ -9,17 +9,17 @@ const SCISSORS_CANDIDATE = /(?<=^|\n)(?!> )[^\n]{0,100}?(?:>8|8<|>%|%<)[^\n]*\n/
 const ENVELOPE = /(?<=^|\n)>?From [0-9a-f]{40,64} Mon Sep 17 00:00:00 2001\r?\n(?=[A-Za-z-]+: )/;
 const HEADER_PARAGRAPH =
   /(?<=^|\n\r?\n|\n-{3,80}\r?\n)(?:(?:From|Date): [^\n]*\n){0,2}Subject: [^\n]*\n(?:(?:From: |Date: |[ \t])[^\n]*\n){0,5}\r?\n/;
-/** Quotes, a greeting, or what mailers put above a mail that they cite without quote marks. */
+/** A greeting, or what mailers put above a mail that they cite without quote marks. */
 const CONVERSATION =
-  /(?<=^|\n)(?:>|-{2,20} ?\w+ Message|\W{0,2}(?:Sent|To|Subject)[ *]?[:|]|(?:Hi|Hello|Dear|Ping|Thanks|LGTM|(?:Best |Kind )?Regards)\b[^\n]{0,25}\n)|wrote:\r?\n|<mailto:/i;
+  /(?<=^|\n)(?:-{2,20} ?\w+ Message|\W{0,2}(?:Sent|To|Subject)[ *]?[:|]|(?:Hi|Hello|Dear|Ping|Thanks|LGTM|(?:Best |Kind )?Regards)\b[^\n]{0,25}\n)|wrote:\r?\n|<mailto:/i;
 const SEPARATOR = /(?<=^|\n)---[ \t\r]*\n/g;
 const DIFFSTAT_TOTAL = /\n \d+ files? changed/;
 
 const isSigned = (text: ByteString): boolean => text.search(SIGN_OFF) >= 0;
 
 export interface PatchStart {
-  /** `headers` is a pasted patch file, whose headers stand in for the mail's. */
-  kind: 'top' | 'scissors' | 'headers';
+  /** `cut` leaves talk behind. So does `headers`, for a pasted file whose headers stand in for the mail's. */
+  kind: 'top' | 'cut' | 'headers';
   position: number;
 }
 
@@ -41,7 +41,7 @@ export function startInPatchMail(prose: ByteString): PatchStart {
   const message = separator < 0 ? prose : prose.slice(0, separator);
   const [cut, second] = scissorsEnds(message);
   const scissors: PatchStart | null =
-    cut !== undefined && second === undefined ? { kind: 'scissors', position: cut } : null;
+    cut !== undefined && second === undefined ? { kind: 'cut', position: cut } : null;
   const start = pastedFileStart(prose) ?? scissors;
   return start && !isSigned(prose.slice(0, start.position)) ? start : { kind: 'top', position: 0 };
 }
@@ -55,11 +55,23 @@ export function startInReply(
   if (pasted) return pasted;
   const cut = scissorsEnds(prose).at(-1);
   if (cut !== undefined && /[a-z]/i.test(prose.slice(cut).replace(/^(?:diff|Index:|={9}) ?.*/gm, '')))
-    return { kind: 'scissors', position: cut };
+    return { kind: 'cut', position: cut };
   const headers = prose.search(HEADER_PARAGRAPH);
   if (headers >= 0 && !/Original Message/i.test(prose)) return { kind: 'headers', position: headers };
-  const signedBySender = [...prose.matchAll(SIGN_OFF)].some(([, signer = '']) => isSigner(signer));
-  return signedBySender && !CONVERSATION.test(prose) ? { kind: 'top', position: 0 } : null;
+  const position = endOfQuotes(prose);
+  const own = prose.slice(position);
+  const signers = [...own.matchAll(SIGN_OFF)].map(([, signer = '']) => signer);
+  // Where nobody signs off, a message above a diffstat is the sign of a commit, unless it goes on from a quote.
+  const isCommit =
+    signers.length > 0
+      ? signers.some(isSigner)
+      : position === 0 && /^\n*\w/.test(own) && DIFFSTAT_TOTAL.test(own);
+  return isCommit && !CONVERSATION.test(own) ? { kind: position === 0 ? 'top' : 'cut', position } : null;
+}
+
+function endOfQuotes(prose: ByteString): number {
+  const last = `\n${prose}`.lastIndexOf('\n>');
+  return last < 0 ? 0 : nextLine(prose, last);
 }
 
 /** `---` is also how a diff removes a line of two dashes, so one counts only with a sign of format-patch. */

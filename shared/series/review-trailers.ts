@@ -21,6 +21,8 @@ function trailerIn(written: string): string | null {
   const line = written
     .replace(/ ?<mailto:[^<>]*>/g, '')
     .replace(/\s+/g, ' ')
+    // Some mailers take the brackets off an address. Capitals tell the name from a sentence.
+    .replace(/(-[Bb]y ?:(?: \p{Lu}[\p{L}.'-]*){1,4}) ([^<>@ ]+@[\w.-]*\w) ?$/u, '$1 <$2>')
     .trim();
   if (/[\p{Cc}\p{Cf}]/u.test(line)) return null;
   if (FIXES.test(line)) return line;

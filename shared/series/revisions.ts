@@ -11,6 +11,8 @@ export interface Traits {
   author: string[];
   version: number;
   postedAt: number;
+  subject: string;
+  /** The subject, as it is compared. */
   title: string;
   /** The telling words of the title. */
   gist: string[];
@@ -61,6 +63,7 @@ export function traitsOf(posting: Posting): Traits {
     author: [plain(posting.author.name), posting.author.email.toLowerCase()].filter(Boolean),
     version,
     postedAt,
+    subject: posting.subject,
     // A cover letter that was never filled in has the same title as every other.
     title: /^\*\*\* SUBJECT HERE/.test(posting.subject) ? '' : plain(posting.subject),
     gist: gistOf(posting.subject),

@@ -35,12 +35,12 @@ export interface Slot {
 }
 
 /** Null for a comment, and for a mail that is a series by itself: a patch in a reply, or several attached. */
-export function slotOf({ subject, patches }: MailFacts): Slot | null {
+export function slotOf({ subject, patches, mangled }: MailFacts): Slot | null {
   const { number, total, reply, tagged } = subject;
   if (reply || patches.length > 1) return null;
   if (number !== null && total !== null && number <= total && total <= MAX_SERIES_LENGTH)
     return patches.length > 0 || tagged || number === 0 ? { number, total } : null;
-  return patches.length > 0 ? { number: 1, total: 1 } : null;
+  return patches.length > 0 || mangled ? { number: 1, total: 1 } : null;
 }
 
 /**

@@ -203,6 +203,7 @@ describe('a reply', () => {
       'Another way',
     ],
     ['with nothing above it', better, 'Fix it'],
+    ['below a quote', `Ada wrote:\n> Why.\n\n${better}`, 'Fix it'],
   ])('that holds a real patch %s is a candidate of its own', (_, body, title) => {
     expect(outline(answer(body))).toEqual(['v1 a', 'v1 r']);
     const inbox = openInbox(answer(body));
@@ -244,6 +245,12 @@ test('talk without a patch is no series', () => {
   expect(
     outline([mail('q', 'A question'), mail('p', '[PATCH] I forgot the patch'), mail('n', '[1/2] Minutes')]),
   ).toEqual([]);
+});
+
+test('a patch that a mailer has mangled is listed, with a warning and nothing to apply', () => {
+  const mangled = mail('a', '[PATCH] Fix', { body: patchBody().replace(/^/gm, '  ') });
+  expect(seriesOf([mangled]).map(({ patches }) => patches.map(codesOf))).toEqual([[['no-diff']]]);
+  expect(openInbox([mangled]).prepare('a').patches[0].patch).toBe('');
 });
 
 test('replies are in reading order, each under its patch', () => {

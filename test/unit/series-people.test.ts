@@ -103,6 +103,7 @@ describe('review trailers', () => {
 
   test.each([
     ['indented', ` ${REVIEWED}\n`, {}],
+    ['without brackets', 'Reviewed-by: Rob Reviewer rob@example.org\n', {}],
     ['wrapped', 'Reviewed-by: Rob Reviewer\n<rob@example.org>\n', {}],
     [
       'in lower case, with a mailto link',
