@@ -8,11 +8,6 @@ export interface SeenFlag {
   seen: boolean;
 }
 
-function uidsWhere(db: Connection, source: string, condition: string): number[] {
-  const sql = `SELECT json_group_array(uid) FROM placements WHERE source = ? AND ${condition}`;
-  return JSON.parse(db.value<string>(sql, source) ?? '[]') as number[];
-}
-
 /** Every copy of a mail is read or unread together. Returns the threads in which something changed. */
 export function setSeen(db: Connection, messageIds: string[], seen: boolean): number[] {
   return db.column(
@@ -23,11 +18,6 @@ export function setSeen(db: Connection, messageIds: string[], seen: boolean): nu
 }
 
 export const placementReads = {
-  knownUids: (db: Connection, source: string): number[] => uidsWhere(db, source, 'true'),
-
-  /** As the server last had them. */
-  seenUids: (db: Connection, source: string): number[] => uidsWhere(db, source, 'seen'),
-
   /** What the user has marked here, and the server has yet to hear of. */
   pendingSeen(db: Connection, source: string): SeenFlag[] {
     return db

@@ -5,15 +5,15 @@ import { describeSeries, matchingSeries } from '../../service/inbox/listing';
 import { readSources } from '../../service/sync/read-sources';
 import type { Command } from '../command';
 import { parseArguments, type OptionTable } from '../options';
-import { showSyncProgress } from '../sync-progress';
+import { showSyncProgress, warnOfSetAside } from '../sync-progress';
 import { printErrorLine, printLine } from '../terminal';
+
+const MOST_NAMED = 10;
 
 const options = {
   json: { help: 'print an array with one entry for each posting' },
   search: { short: 's', value: 'query', help: "list only what matches, such as 'from:ada has:reviewed-by'" },
 } satisfies OptionTable;
-
-const MOST_NAMED = 10;
 
 function printRow({
   id,
@@ -59,17 +59,6 @@ async function printJson(context: Context, rows: SeriesRow[]): Promise<void> {
   printLine(before === '[' ? '[]' : '\n]');
 }
 
-async function readInto(context: Context, sources: string[]): Promise<void> {
-  showSyncProgress(context);
-  const { setAside } = await readSources(context, sources, { ask: process.stdin.isTTY });
-  if (setAside === 0) return;
-  for (const { source, subject, reason } of (await context.store.read.setAsideMails()).slice(0, MOST_NAMED))
-    printErrorLine(
-      `warning: passed over ${subject === null ? 'a mail' : `'${subject}'`} in ${source}. ${reason}`,
-    );
-  if (setAside > MOST_NAMED) printErrorLine(`warning: passed over ${setAside - MOST_NAMED} more.`);
-}
-
 export const command: Command = {
   usage: ['series [--json] [--search QUERY] [SOURCE...]'],
   options,
@@ -77,7 +66,10 @@ export const command: Command = {
     const parsed = parseArguments(options, argv);
     const sources = parsed.operands;
     return withContext({ throwawayStore: sources.length > 0 }, async (context) => {
-      if (sources.length > 0) await readInto(context, sources);
+      if (sources.length > 0) {
+        showSyncProgress(context);
+        await warnOfSetAside(context, await readSources(context, sources, { ask: process.stdin.isTTY }));
+      }
       const rows = await matchingSeries(context, parsed.values('search').join(' '));
       if (parsed.flag('json')) await printJson(context, rows);
       else if (rows.length > 0) rows.forEach(printRow);

@@ -3,11 +3,11 @@ import { withContext, type Context } from '../../service/context';
 import { readSources, syncAccounts, type ReadOptions } from '../../service/sync/read-sources';
 import type { Command } from '../command';
 import { parseArguments, type OptionTable } from '../options';
-import { showSyncProgress } from '../sync-progress';
+import { showSyncProgress, warnOfSetAside } from '../sync-progress';
 import { printErrorLine, printLine } from '../terminal';
 
 const options = {
-  quiet: { short: 'q', help: 'print errors only' },
+  quiet: { short: 'q', help: 'print only warnings and errors' },
 } satisfies OptionTable;
 
 function summaryText({ added, known, setAside }: SyncSummary): string {
@@ -29,6 +29,7 @@ async function syncEveryAccount(
   for await (const outcome of syncAccounts(context, reading)) {
     accounts++;
     if ('summary' in outcome) {
+      await warnOfSetAside(context, outcome.summary);
       say(`${outcome.name}: ${summaryText(outcome.summary)}`);
       continue;
     }
@@ -51,7 +52,9 @@ export const command: Command = {
     return withContext({}, async (context) => {
       if (!parsed.flag('quiet')) showSyncProgress(context);
       if (parsed.operands.length === 0) return syncEveryAccount(context, reading, say);
-      say(summaryText(await readSources(context, parsed.operands, reading)));
+      const summary = await readSources(context, parsed.operands, reading);
+      await warnOfSetAside(context, summary);
+      say(summaryText(summary));
       return 0;
     });
   },

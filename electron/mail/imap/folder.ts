@@ -53,7 +53,11 @@ function startOfDay(client: ImapClient, day: string): Date {
 }
 
 /** The flags that changed after `modseq`, and with QRESYNC the mail that went. */
-async function changesAfter(client: ImapClient, modseq: string): Promise<Omit<FolderChanges, 'offered'>> {
+async function changesAfter(
+  client: ImapClient,
+  modseq: string,
+  highest: number | undefined,
+): Promise<Omit<FolderChanges, 'offered'>> {
   const gone: number[] = [];
   const seen: number[] = [];
   const unseen: number[] = [];
@@ -62,7 +66,7 @@ async function changesAfter(client: ImapClient, modseq: string): Promise<Omit<Fo
   try {
     // With `*` for its end, the range would miss expunged mail above the last that remains.
     const changed = client.fetch(
-      '1:4294967295',
+      formatRanges(complement([], highest)),
       { flags: true },
       { uid: true, changedSince: BigInt(modseq) },
     );
@@ -98,7 +102,7 @@ export async function surveyFolder(
       ? present
       : await searchUids(client, { uid: `${before?.uidNext ?? 1}:*`, ...filter });
   if (modseq) {
-    const changes = await changesAfter(client, modseq);
+    const changes = await changesAfter(client, modseq, highest);
     return { ...changes, offered, gone: present ? complement(present, highest) : changes.gone };
   }
   const seen = await searchUids(client, { seen: true });

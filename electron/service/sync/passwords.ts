@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import type { ServerSettings } from '../../../shared/api/accounts';
 import { isRefusal, Refusal } from '../../../shared/problem';
 import { credentialPassword } from '../../git/credential';
@@ -41,13 +42,25 @@ async function fromGit({ server, ask }: Login): Promise<string | null> {
   );
 }
 
+/** A credential helper may wait on a dialog for ever, and that must not keep the program from closing. */
+async function unlessCancelled(lookup: Promise<string | null>, signal?: AbortSignal): Promise<string | null> {
+  if (!signal) return lookup;
+  signal.throwIfAborted();
+  const over = new AbortController();
+  try {
+    return await Promise.race([lookup, once(signal, 'abort', { signal: over.signal }).then(() => null)]);
+  } finally {
+    over.abort();
+  }
+}
+
 async function findSecret(context: Context, login: Login, signal?: AbortSignal): Promise<string> {
   const { server, typed, sealed } = login;
   if (server.login === 'xoauth2') return runSecretCommand(server.command, signal);
   const given = typed || process.env.APPLIQUE_IMAP_PASSWORD;
   if (given) return given;
   if (server.login === 'password-command') return runSecretCommand(server.command, signal);
-  const kept = unsealed(context, sealed) ?? (await fromGit(login));
+  const kept = unsealed(context, sealed) ?? (await unlessCancelled(fromGit(login), signal));
   if (kept !== null) return kept;
   throw new Refusal({
     code: 'needs-password',

@@ -4,7 +4,7 @@ import { problemOf, Refusal, type Problem } from '../../../shared/problem';
 import { openPath, type Mailbox } from '../../mail/mail-files';
 import { mailsOfStream } from '../../mail/mailbox-stream';
 import { mailsOfThread, threadUrl } from '../../mail/public-inbox';
-import { parseSource, type ImapSource, type Source } from '../../mail/source';
+import { parseSource, type Source } from '../../mail/source';
 import type { Context } from '../context';
 import { accountLogin, foldersToSync, loginFor } from './accounts';
 import { takeIn, Tally, type Intake } from './intake';
@@ -16,8 +16,6 @@ export interface ReadOptions {
   ask?: boolean;
 }
 
-type Reader = (tally: Tally) => Promise<void>;
-
 /** Progress goes out as `sync-state` events under this id: the first source, without any password. */
 export function importId(sources: string[]): string {
   return parseSource(sources[0] ?? '-').name;
@@ -27,7 +25,7 @@ async function reporting(
   context: Context,
   { id, name }: Pick<SyncState, 'id' | 'name'>,
   signal: AbortSignal | undefined,
-  work: Reader,
+  work: (tally: Tally) => Promise<void>,
 ): Promise<SyncSummary> {
   const tell = (phase: SyncState['phase'], problem: Problem | null = null): void =>
     context.emit({
@@ -64,26 +62,10 @@ async function syncOrRefuse(
   if (problem) throw new Refusal(problem);
 }
 
-async function imapReader(
-  context: Context,
-  source: ImapSource,
-  { signal, ask }: ReadOptions,
-): Promise<Reader> {
-  const login = { ...(await loginFor(context, source)), ask };
-  const job = { login, folders: () => Promise.resolve([source.folder]), since: source.since };
-  return (tally) => syncOrRefuse(context, job, tally, signal);
-}
-
-function mailboxReader(
-  context: Context,
-  origin: Intake['origin'],
-  mailbox: Mailbox,
-  signal?: AbortSignal,
-): Reader {
-  return (tally) => {
-    tally.expect(mailbox.total);
-    return takeIn(context, mailbox.mails, { origin, tally, signal });
-  };
+/** Mailboxes that share an origin, and so are read as one. */
+interface Files {
+  origin: Intake['origin'];
+  mailboxes: Mailbox[];
 }
 
 /** Loose patch files belong to their folder, so that those without a Message-ID make one series. */
@@ -92,28 +74,72 @@ function pathOrigin(location: string): Intake['origin'] {
   return { key, name: path.basename(key) || key };
 }
 
-async function readerOf(context: Context, source: Source, options: ReadOptions): Promise<Reader> {
-  const { signal } = options;
-  const read = (origin: Intake['origin'], mails: Mailbox['mails']): Reader =>
-    mailboxReader(context, origin, { total: null, mails }, signal);
+function streamed(origin: Intake['origin'], mails: Mailbox['mails']): Files {
+  return { origin, mailboxes: [{ total: null, mails }] };
+}
+
+async function open(
+  context: Context,
+  source: Source,
+  { signal, ask }: ReadOptions,
+): Promise<Files | ImapJob> {
   switch (source.kind) {
-    case 'imap':
-      return imapReader(context, source, options);
+    case 'imap': {
+      const login = { ...(await loginFor(context, source)), ask };
+      return { login, folders: () => Promise.resolve([source.folder]), since: source.since };
+    }
     case 'path':
-      return mailboxReader(
-        context,
-        pathOrigin(source.path),
-        await openPath(source.path, source.name),
-        signal,
-      );
+      return { origin: pathOrigin(source.path), mailboxes: [await openPath(source.path, source.name)] };
     case 'stdin':
-      return read({ key: '-', name: source.name }, mailsOfStream(process.stdin, source.name));
+      return streamed({ key: '-', name: source.name }, mailsOfStream(process.stdin, source.name));
     case 'web':
-      return read(
+      return streamed(
         { key: threadUrl(source.url).href, name: source.url.host },
         mailsOfThread(source.url, signal),
       );
   }
+}
+
+async function openAll(
+  context: Context,
+  sources: string[],
+  options: ReadOptions,
+): Promise<(Files | ImapJob)[]> {
+  const opened: (Files | ImapJob)[] = [];
+  for (const source of sources) {
+    const next = await open(context, parseSource(source), options);
+    const last = opened.at(-1);
+    if (last && 'origin' in last && 'origin' in next && last.origin.key === next.origin.key)
+      last.mailboxes.push(...next.mailboxes);
+    else opened.push(next);
+  }
+  return opened;
+}
+
+/** A source that fails does not keep the others from being read. The first failure is thrown at the end. */
+async function readAll(
+  context: Context,
+  opened: (Files | ImapJob)[],
+  tally: Tally,
+  signal?: AbortSignal,
+): Promise<void> {
+  const failures: unknown[] = [];
+  async function* mailsOf(mailboxes: Mailbox[]): Mailbox['mails'] {
+    for (const { total, mails } of mailboxes) {
+      tally.expect(total);
+      try {
+        yield* mails;
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+  }
+  for (const one of opened) {
+    signal?.throwIfAborted();
+    if ('origin' in one) await takeIn(context, mailsOf(one.mailboxes), { origin: one.origin, tally, signal });
+    else await syncOrRefuse(context, one, tally, signal).catch((error) => failures.push(error));
+  }
+  if (failures.length > 0) throw failures[0];
 }
 
 /** Reads SOURCEs into the context's store. A mistyped one is refused before any is read. */
@@ -124,28 +150,20 @@ export function readSources(
 ): Promise<SyncSummary> {
   const id = importId(sources);
   const name = sources.length > 1 ? `${id} and ${sources.length - 1} more` : id;
-  return reporting(context, { id, name }, options.signal, async (tally) => {
-    const readers: Reader[] = [];
-    for (const source of sources) readers.push(await readerOf(context, parseSource(source), options));
-    for (const reader of readers) await reader(tally);
-  });
+  return reporting(context, { id, name }, options.signal, async (tally) =>
+    readAll(context, await openAll(context, sources, options), tally, options.signal),
+  );
 }
 
-/** Reads a file that came without a path. */
+/** Reads a file that came without a path. Loose patches among such files are taken to share a folder. */
 export function readUpload(
   context: Context,
   name: string,
   chunks: AsyncIterable<Uint8Array>,
   signal?: AbortSignal,
 ): Promise<SyncSummary> {
-  const { key } = pathOrigin(path.join('Opened files', name));
-  const mailbox = { total: null, mails: mailsOfStream(chunks, name) };
-  return reporting(
-    context,
-    { id: name, name },
-    signal,
-    mailboxReader(context, { key, name: path.basename(key) }, mailbox, signal),
-  );
+  const files = streamed(pathOrigin(path.join('Opened files', name)), mailsOfStream(chunks, name));
+  return reporting(context, { id: name, name }, signal, (tally) => readAll(context, [files], tally, signal));
 }
 
 export type AccountOutcome = { name: string } & ({ summary: SyncSummary } | { problem: Problem });
