@@ -14,6 +14,16 @@ export const takeOptions = {
   mbox: { help: 'Print the prepared mail instead of landing it' },
   pick: { short: 'P', value: 'numbers', help: 'Take only these patches, such as 1,3-5' },
   reviews: { value: 'which', help: 'Add trailers from replies: trusted (the default), all or none' },
+  'accept-trailer': {
+    value: 'text',
+    fixed: true,
+    help: 'Add the trailers on offer that hold this text, doubtful ones too',
+  },
+  'drop-trailer': {
+    value: 'text',
+    fixed: true,
+    help: 'Leave out the trailers from replies that hold this text',
+  },
   signoff: { short: 's', help: 'Add your Signed-off-by' },
   link: {
     short: 'l',
@@ -65,6 +75,9 @@ export function chosenTrailers(args: TakeArguments): TakeChoices {
   return {
     pick: args.value('pick'),
     reviews,
+    trailerSwitches: args.given
+      .filter(({ name }) => name.endsWith('-trailer'))
+      .map(({ name, value }) => ({ text: value ?? '', included: name === 'accept-trailer' })),
     signOff: args.flag('signoff'),
     linkTemplate: args.flag('link') === undefined ? undefined : args.flag('link') ? link : null,
     messageIdTrailer: args.flag('message-id'),

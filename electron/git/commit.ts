@@ -15,6 +15,9 @@ export interface Commit {
   encoding?: string | undefined;
 }
 
+/** For commits that exist only so that git will work on their trees. */
+export const placeholderIdentity: Identity = { name: 'Applique', email: '', date: '0 +0000' };
+
 export function isUtf8Name(encoding: string | undefined): boolean {
   return encoding === undefined || /^utf-?8$/i.test(encoding);
 }

@@ -31,17 +31,26 @@ export class IndexListing {
   /** Each is `<tag> <mode> <id> <stage>\t<path>`. */
   private constructor(private readonly records: ByteString[]) {}
 
-  static async read(repository: Repository): Promise<IndexListing> {
-    const { stdout } = await repository.run(['ls-files', '-z', '--stage', '-v']);
+  static async read(repository: Repository, paths?: readonly ByteString[]): Promise<IndexListing> {
+    const { stdout } = await repository.run([
+      '--literal-pathspecs',
+      'ls-files',
+      '-z',
+      '--stage',
+      '-v',
+      ...(paths ? pathspecFor(paths) : []),
+    ]);
     return new IndexListing(stdout.split('\0').slice(0, -1));
   }
 
-  /** Null for an unmerged path too. `unwatched` is assume-unchanged or skip-worktree. */
-  entry(path: ByteString): (IndexEntry & { unwatched: boolean }) | null {
+  /** Null for an unmerged path too. `unwatched` is assume-unchanged or skip-worktree; `sparse` is the latter. */
+  entry(path: ByteString): (IndexEntry & { unwatched: boolean; sparse: boolean }) | null {
     const record = this.records[this.#firstFrom(path)];
     if (record === undefined || pathIn(record) !== path) return null;
     const [tag, mode = '', id = '', stage] = record.slice(0, record.indexOf('\t')).split(' ');
-    return stage === '0' ? { path, mode: parseInt(mode, 8), id, unwatched: tag !== 'H' } : null;
+    return stage === '0'
+      ? { path, mode: parseInt(mode, 8), id, unwatched: tag !== 'H', sparse: tag === 'S' || tag === 's' }
+      : null;
   }
 
   isDirectory(path: ByteString): boolean {

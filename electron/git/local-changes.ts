@@ -1,30 +1,43 @@
-import { isAscii, type ByteString } from '../../shared/bytes';
+import type { ByteString } from '../../shared/bytes';
 import { SUBMODULE_MODE } from '../../shared/patch/modes';
-import { DiskView } from './disk-view';
+import { quotePath } from '../../shared/patch/quoting';
+import { DiskView, type Occupant } from './disk-view';
+import { IndexListing, pathspecFor } from './index-entries';
 import type { Repository } from './repository';
 import type { TreeChange } from './tree';
 
-/** Windows allows a command line about 32,000 characters. */
-const MOST_PATHSPEC_BYTES = 16_000;
+/** The ids that the plain files among these would get from `git add`. None where a filter fails. */
+export async function cleanedIds(
+  checkout: Repository,
+  files: readonly Occupant[],
+): Promise<Map<ByteString, string | undefined>> {
+  const paths = files.filter(({ stats }) => stats.isFile()).map(({ path }) => path);
+  if (paths.length === 0) return new Map();
+  const input = paths.map((path) => `${quotePath(path)}\n`).join('');
+  const ids = (await checkout.ask(['hash-object', '--stdin-paths'], { input, accept: [128] })).split('\n');
+  return new Map(paths.map((path, index) => [path, ids[index]]));
+}
+
+/** Edits that `git status` hides, in files marked assume-unchanged or skip-worktree. */
+async function hiddenEdits(checkout: Repository, paths: readonly ByteString[]): Promise<ByteString[]> {
+  const index = await IndexListing.read(checkout, paths);
+  const disk = new DiskView(checkout.place.cwd);
+  const unwatched = paths.flatMap((path) => (index.entry(path)?.unwatched && disk.occupant(path)) || []);
+  return [...(await cleanedIds(checkout, unwatched))]
+    .filter(([path, id]) => index.entry(path)?.id !== id)
+    .map(([path]) => path);
+}
 
 /** Those of the paths whose file or index entry differs from HEAD. Writes nothing, not even the index. */
 export async function editedPaths(checkout: Repository, paths: readonly ByteString[]): Promise<ByteString[]> {
   if (paths.length === 0) return [];
-  const joined = paths.join(' ');
-  const pathspec = joined.length < MOST_PATHSPEC_BYTES && isAscii(joined) ? paths : [];
   const status = ['status', '--porcelain', '-z', '--no-renames', '-uno', '--ignore-submodules=all'];
-  const { stdout } = await checkout.run([
-    '--no-optional-locks',
-    '--literal-pathspecs',
-    ...status,
-    '--',
-    ...pathspec,
+  const [{ stdout }, hidden] = await Promise.all([
+    checkout.run(['--no-optional-locks', '--literal-pathspecs', ...status, ...pathspecFor(paths)]),
+    hiddenEdits(checkout, paths),
   ]);
-  const wanted = new Set(paths);
-  return stdout
-    .split('\0')
-    .map((record) => record.slice('XY '.length))
-    .filter((path) => wanted.has(path));
+  const edited = new Set([...stdout.split('\0').map((record) => record.slice('XY '.length)), ...hidden]);
+  return paths.filter((path) => edited.has(path));
 }
 
 /** Untracked files, ignored ones too, that these changes to HEAD's tree would overwrite. */

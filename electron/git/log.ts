@@ -50,17 +50,3 @@ export async function changedPaths(
   }
   return changed;
 }
-
-/** Each commit's diff as its author would have mailed it, less the content of binary files. */
-export async function commitDiffs(
-  repository: Repository,
-  commits: readonly string[],
-): Promise<Map<string, ByteString>> {
-  const args = ['diff-tree', '--stdin', '--root', '-p', '-M', '--full-index'];
-  const { stdout } = await repository.run(args, { input: lines(commits) });
-  // Every line of a diff starts with a sign or a keyword, so a bare id can only begin the next commit.
-  const parts = `\n${stdout}`.split(/(?<=\n)([0-9a-f]{40,64})\n/);
-  const diffs = new Map<string, ByteString>();
-  for (let at = 1; at < parts.length; at += 2) diffs.set(parts[at] ?? '', parts[at + 1] ?? '');
-  return diffs;
-}

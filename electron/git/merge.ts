@@ -1,7 +1,7 @@
 import type { ByteString } from '../../shared/bytes';
 import { SUBMODULE_MODE } from '../../shared/patch/modes';
 import { fail, ok, type Result } from '../../shared/result';
-import { addCommit } from './commit';
+import { addCommit, placeholderIdentity as nobody } from './commit';
 import type { TreeEntry } from './directory';
 import { Draft } from './draft';
 import { withScratchObjects } from './scratch-objects';
@@ -62,7 +62,6 @@ export async function fakeAncestor(
 
 /** Before 2.40, merge-tree takes only commits and finds their base itself. */
 function throwawayCommits(draft: Draft, trees: MergeSides<Tree>): MergeSides<string> {
-  const nobody = { name: 'Applique', email: '', date: '0 +0000' };
   const commit = (side: keyof typeof trees, parents: string[]): string =>
     addCommit(draft, { tree: trees[side].id, parents, author: nobody, committer: nobody, message: side });
   const base = commit('base', []);

@@ -22,9 +22,13 @@ const HEADER = /^([0-9a-f]{40,64}) (blob|tree|commit|tag) (\d+)$/;
 /** The cache holds two generations of this many bytes. */
 const GENERATION_SIZE = 32 * 1024 * 1024;
 
+/** A running git holds its packs open, which on Windows keeps another from replacing them. */
+const IDLE_MS = 10_000;
+
 /** One `git cat-file` for any number of reads. Reads made in the same tick travel together. */
 export class ObjectReader {
   #child: ChildProcessWithoutNullStreams | null = null;
+  #idle: NodeJS.Timeout | undefined;
   #unsent = '';
   #waiters: Waiter[] = [];
   #answered = 0;
@@ -48,9 +52,10 @@ export class ObjectReader {
     return new Promise((resolve, reject) => this.#waiters.push({ resolve, reject }));
   }
 
-  /** Reads under way are still answered, and a later read starts git again. */
+  /** Ends git now, unless a read is under way. It ends by itself when idle, and a later read starts it again. */
   close(): void {
-    if (this.#waiters.length > 0) return void setTimeout(() => this.close(), 10).unref();
+    if (this.#waiters.length > 0) return;
+    clearTimeout(this.#idle);
     this.#child?.stdin.end();
     this.#child = null;
   }
@@ -102,6 +107,8 @@ export class ObjectReader {
     this.#waiters = [];
     this.#answered = 0;
     this.#keepAlive('unref');
+    clearTimeout(this.#idle);
+    this.#idle = setTimeout(() => this.close(), IDLE_MS).unref();
   }
 
   /** Answers each read whose reply is whole, and returns how many bytes that used. */

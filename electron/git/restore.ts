@@ -2,10 +2,10 @@
 import fs from 'node:fs';
 import type { ByteString } from '../../shared/bytes';
 import { SUBMODULE_MODE } from '../../shared/patch/modes';
-import { quotePath } from '../../shared/patch/quoting';
-import type { TreeEntry } from './directory';
-import { DiskView, type Occupant } from './disk-view';
+import { DiskView } from './disk-view';
 import { Draft } from './draft';
+import { editIndex, IndexListing } from './index-entries';
+import { cleanedIds } from './local-changes';
 import type { Repository } from './repository';
 import type { TreeChange } from './tree';
 
@@ -14,29 +14,6 @@ export type WrittenFiles = [path: ByteString, blobs: string[]][];
 
 /** A write that is cut short ends at a block boundary. */
 const BLOCK_SIZE = 512;
-
-async function readIndex(checkout: Repository): Promise<Map<ByteString, TreeEntry & { sparse: boolean }>> {
-  const records = (await checkout.run(['ls-files', '-z', '--stage', '-t'])).stdout.split('\0').slice(0, -1);
-  return new Map(
-    records.map((record) => {
-      const tab = record.indexOf('\t');
-      const [tag, mode = '', id = ''] = record.slice(0, tab).split(' ');
-      return [record.slice(tab + 1), { mode: parseInt(mode, 8), id, sparse: tag === 'S' }];
-    }),
-  );
-}
-
-/** The ids that the files would get from `git add`, after filters and line-end conversion. */
-async function cleanedIds(
-  checkout: Repository,
-  files: Occupant[],
-): Promise<Map<ByteString, string | undefined>> {
-  const paths = files.filter(({ stats }) => stats.isFile()).map(({ path }) => path);
-  const input = paths.map((path) => `${quotePath(path)}\n`).join('');
-  // A filter that fails may be why the switch stopped. The raw bytes are compared as well.
-  const ids = (await checkout.ask(['hash-object', '--stdin-paths'], { input, accept: [128] })).split('\n');
-  return new Map(paths.map((path, index) => [path, ids[index]]));
-}
 
 async function isWholeOrCutShort(
   checkout: Repository,
@@ -53,7 +30,7 @@ async function isWholeOrCutShort(
 /** Brings back what the index holds wherever the file is one that we wrote. Returns the paths that hold something else. */
 export async function restoreFiles(checkout: Repository, written: WrittenFiles): Promise<ByteString[]> {
   const disk = new DiskView(checkout.place.cwd);
-  const index = await readIndex(checkout);
+  const index = await IndexListing.read(checkout);
   const blobsOf = new Map(written);
   const files = written.flatMap(([path]) => {
     const occupant = disk.occupant(path);
@@ -64,7 +41,7 @@ export async function restoreFiles(checkout: Repository, written: WrittenFiles):
   for (const file of files) {
     const blobs = blobsOf.get(file.path) ?? [];
     const id = cleaned.get(file.path) ?? '';
-    const staged = index.get(file.path);
+    const staged = index.entry(file.path);
     const sameMode =
       process.platform === 'win32' || ((staged?.mode ?? 0) & 0o100) === (file.stats.mode & 0o100);
     if (staged?.id === id && sameMode) continue;
@@ -72,8 +49,8 @@ export async function restoreFiles(checkout: Repository, written: WrittenFiles):
       fs.rmSync(disk.locate(file.path));
     else kept.push(file.path);
   }
-  for (const [path] of written) if (index.get(path)?.mode !== SUBMODULE_MODE) disk.prune(path);
-  const absent = written.filter(([path]) => index.get(path)?.sparse === false && !disk.occupant(path));
+  for (const [path] of written) if (index.entry(path)?.mode !== SUBMODULE_MODE) disk.prune(path);
+  const absent = written.filter(([path]) => index.entry(path)?.sparse === false && !disk.occupant(path));
   await checkout.run(['checkout-index', '-z', '--stdin'], {
     input: absent.map(([path]) => `${path}\0`).join(''),
   });
@@ -82,10 +59,10 @@ export async function restoreFiles(checkout: Repository, written: WrittenFiles):
 
 /** Stages each change whose path the index still holds as it was before. */
 export async function catchUpIndex(checkout: Repository, changes: readonly TreeChange[]): Promise<void> {
-  const index = await readIndex(checkout);
-  const input = changes
-    .filter(({ path, before }) => index.get(path)?.id === before?.id)
-    .map(({ path, after }) => `${(after?.mode ?? 0).toString(8)} ${after?.id ?? checkout.nullId}\t${path}\0`)
-    .join('');
-  await checkout.run(['update-index', '-z', '--index-info'], { input });
+  const index = await IndexListing.read(checkout);
+  const lagging = changes.filter(({ path, before }) => index.entry(path)?.id === before?.id);
+  await editIndex(
+    checkout,
+    lagging.map(({ path, after }) => ({ path, mode: 0, id: checkout.nullId, ...after })),
+  );
 }

@@ -69,7 +69,8 @@ export function runGit(args: readonly string[], request: GitRequest): Promise<Gi
     child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
     child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));
     child.on('error', (error) => reject(startFailure(error, request.cwd)));
-    child.on('close', (code) => {
+    child.on('close', (code, signal) => {
+      if (signal) stderr.push(Buffer.from(`it was stopped by ${signal}\n`));
       const output = {
         code: code ?? 128,
         stdout: fromBuffer(Buffer.concat(stdout)),

@@ -95,6 +95,6 @@ export const landingCalls = {
   mergeLanding: call({ repositoryId: id, landingId: id }).returns<Landing>(),
   /** The file as that patch finds it, for more context; null where it cannot be known. */
   getPreimage: call({ seriesId: id, patchId: id, path: z.string() }).returns<ByteString | null>(),
-  /** What `git range-diff` prints for two revisions. */
+  /** What `git range-diff` prints for two revisions. It needs no repository, and its commit ids mean nothing. */
   getRangeDiff: call({ fromId: id, toId: id }).returns<string>(),
 };

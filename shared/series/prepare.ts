@@ -86,7 +86,7 @@ export function prepareSeries(
   const skipped = new Set(series.choices.skipped);
   const isWanted = ({ posted }: ReadPatch): boolean =>
     picked?.value.has(posted.number) ?? !skipped.has(posted.id);
-  const patches = readPatches(series, options.reviews);
+  const patches = readPatches(series, options);
   return ok({
     id,
     listId: lists[0]?.id ?? '',

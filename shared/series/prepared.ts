@@ -8,6 +8,8 @@ export interface PrepareOptions {
   pick?: string;
   /** Trailers from replies: those beyond doubt and those accepted (the default), all on offer, or none. */
   reviews?: 'trusted' | 'all' | 'none';
+  /** Switches each trailer on offer that holds this text on or off, over all else. The last that fits decides. */
+  trailerSwitches?: { text: string; included: boolean }[];
   /** The committer, to add as Signed-off-by. */
   signOff?: Author | null;
   /** A URL with `%s` for the Message-ID, to add as a Link trailer. */

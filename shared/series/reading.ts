@@ -60,7 +60,7 @@ function offer(
   patch: PostedPatch,
   inherited: GivenTrailer[],
   choices: SeriesChoices,
-  reviews: PrepareOptions['reviews'],
+  { reviews, trailerSwitches = [] }: PrepareOptions,
 ): OfferedTrailer[] {
   const seen = new Set(patch.carried.map(trailerIdentity));
   return [...patch.given, ...inherited].flatMap((trailer) => {
@@ -69,7 +69,10 @@ function offer(
     seen.add(identity);
     const key = `${patch.id} ${identity}`;
     const chosen = choices.trailers[key] ?? (reviews === 'all' || trailer.doubt === null);
-    return [{ ...trailer, key, included: reviews !== 'none' && chosen }];
+    const switched = trailerSwitches
+      .filter(({ text }) => trailer.line.toLowerCase().includes(text.toLowerCase()))
+      .at(-1);
+    return [{ ...trailer, key, included: switched?.included ?? (reviews !== 'none' && chosen) }];
   });
 }
 
@@ -99,7 +102,7 @@ function finish(patch: MailPatch, trailers: OfferedTrailer[], edited: string | u
   return { ...patch, message, notes: found };
 }
 
-export function readPatches(series: StoredSeries, reviews?: PrepareOptions['reviews']): ReadPatch[] {
+export function readPatches(series: StoredSeries, options: PrepareOptions = {}): ReadPatch[] {
   const { posting, choices, codecs } = series;
   const inherited = inheritance(series.earlier);
   const opened = new Map<string, MailPatch[]>();
@@ -107,7 +110,7 @@ export function readPatches(series: StoredSeries, reviews?: PrepareOptions['revi
     const inMail = opened.get(posted.mail.id) ?? patchesOf(openStored(series, posted.mail), codecs);
     opened.set(posted.mail.id, inMail);
     const patch = inMail[posted.index] ?? emptyPatchOf(openStored(series, posted.mail), codecs);
-    const trailers = offer(posted, inherited.get(posted.essence) ?? [], choices, reviews);
+    const trailers = offer(posted, inherited.get(posted.essence) ?? [], choices, options);
     const edited = Object.hasOwn(choices.messages, posted.id) ? choices.messages[posted.id] : undefined;
     return { ...finish(patch, trailers, edited), posted, trailers };
   });

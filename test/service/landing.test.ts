@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { afterEach, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { numbered, openDesk, post, saveMail, stateOf, tipFromGit } from '../support/posting';
 import { TestRepository } from '../support/repository';
 import { scratchFolder } from '../support/scratch';
@@ -10,13 +10,12 @@ const TWO = { 'Change a': edit('a', { 5: 'five' }), 'Change b': edit('b', { 5: '
 const refusal = (code) => ({ problem: { code } });
 const patient = { timeout: 20_000 };
 
-let desk;
-afterEach(() => desk.context.close());
+const desk = openDesk();
 
 async function start(commits = TWO, ...formatOptions) {
   const repo = TestRepository.create(START);
   const posting = post(repo, commits, ...formatOptions);
-  desk = await openDesk(repo, [posting]);
+  await desk.show(repo, [posting]);
   return { repo, posting };
 }
 
@@ -65,6 +64,13 @@ test('the command line lands from the store with the settings of the window, and
   expect([repo.head(), (await desk.row(posting)).state]).toEqual([expected, 'applied']);
   repo.runApplique(['undo'], { env });
   expect((await desk.row(posting)).state).toBe('new');
+});
+
+test('a landing that the user has taken back with git is offered again, not for Undo', async () => {
+  const { repo, posting } = await start();
+  await desk.apply(posting);
+  repo.git('reset', '-q', '--hard', 'HEAD~2');
+  expect(await desk.preview(posting)).toMatchObject({ verdict: 'applies', landing: null });
 });
 
 test('the preview names the hunk that fails and the obstacle in the way', async () => {
@@ -120,9 +126,9 @@ describe('verdicts', () => {
   test('are given in the background, follow the branch, and leave no object behind', async () => {
     const repo = TestRepository.create(START);
     const postings = ['a', 'b', 'c'].map((name) =>
-      post(repo, { [`Change ${name}`]: edit(name, { 5: 'five' }) }),
+      post(repo, { [`Judge ${name} alone`]: edit(name, { 5: 'five' }) }),
     );
-    desk = await openDesk(repo, postings);
+    await desk.show(repo, postings);
     const verdicts = () => Promise.all(postings.map(async (one) => (await desk.row(one)).verdict));
     await expect.poll(verdicts, patient).toEqual(['applies', 'applies', 'applies']);
     repo.commit('Reworded', edit('a', { 5: 'five' }));
@@ -173,7 +179,7 @@ describe('verdicts', () => {
     const repo = TestRepository.create({ list: 'x\n'.repeat(20) });
     const posting = post(repo, { Insert: { list: `${'x\n'.repeat(10)}y\n${'x\n'.repeat(10)}` } });
     repo.git('am', posting.file);
-    desk = await openDesk(repo, [posting]);
+    await desk.show(repo, [posting]);
     expect((await desk.preview(posting)).verdict).toBe('applied');
   });
 });
@@ -212,7 +218,7 @@ describe('finding the base', () => {
     const near = commitOn(repo, 0.5, 'Near', edit('a', { 15: 'near' }));
     commitOn(repo, 40, 'Later', edit('a', { 15: 'later' }));
     commitOn(repo, 90, 'Rewrite', { a: 'new\n' });
-    desk = await openDesk(repo, [posting]);
+    await desk.show(repo, [posting]);
     expect(await desk.preview(posting, auto)).toMatchObject({
       verdict: 'applies',
       base: { id: near, foundBy: 'date' },
@@ -227,7 +233,7 @@ describe('finding the base', () => {
       .replace('*** BLURB HERE ***', 'It reads better.');
     const posting = { id: sent.id, ...saveMail(mail) };
     const tip = repo.commit('Move on', edit('a', { 25: 'other' }));
-    desk = await openDesk(repo, [posting]);
+    await desk.show(repo, [posting]);
     const call = { repositoryId: desk.repositoryId, landingId: (await desk.apply(posting, auto)).id };
     const merge = await desk.mergeLanding(call);
     expect(repo.git('log', '-1', '--format=%P%n%B')).toBe(
@@ -262,13 +268,22 @@ test('more context comes from the file as the patch found it, whatever the branc
 test('the range-diff of two revisions is that of git', async () => {
   const repo = TestRepository.create(START);
   const lines = { 5: 'five', 6: 'six', 7: 'seven', 8: 'eight', 9: 'nine' };
-  const first = post(repo, { ...TWO, 'Change c': edit('c', lines) });
-  const second = post(repo, { ...TWO, 'Change c': edit('c', { ...lines, 7: 'VII' }) }, '-v2');
+  const moves = { 'Move a': { a: null, 'src/a': numbered('a', { 5: 'five', 20: 'twenty' }), new: 'new\n' } };
+  const first = post(repo, { ...TWO, 'Change c': edit('c', lines), ...moves });
+  const second = post(
+    repo,
+    {
+      ...TWO,
+      'Change c': edit('c', { ...lines, 7: 'VII', 28: 'end' }),
+      'Move a': { ...moves['Move a'], new: 'newer\n' },
+    },
+    '-v2',
+  );
   repo.commit('Rewrite', { c: 'new\n' });
-  desk = await openDesk(repo, [first, second]);
+  await desk.show(repo, [first, second]);
   second.author.git('fetch', '-q', first.author.root);
   const withoutIds = (text) => text.replace(/\b[0-9a-f]{7}\b/g, 'id').trim();
-  const expected = second.author.git('range-diff', 'FETCH_HEAD~3..FETCH_HEAD', 'HEAD~3..HEAD');
+  const expected = second.author.git('range-diff', 'FETCH_HEAD~4..FETCH_HEAD', 'HEAD~4..HEAD');
   expect(withoutIds(await desk.getRangeDiff({ fromId: first.id, toId: second.id }))).toBe(
     withoutIds(expected),
   );

@@ -6,14 +6,14 @@ import { TestRepository } from './repository';
 const WORDS =
   'buffer queue device state count flags entry lock table page node timer port event cache index'.split(' ');
 
-function randomNumbers(seed) {
+export function randomNumbers(seed) {
   return (below) => {
     seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
     return Math.floor((seed / 2 ** 32) * below);
   };
 }
 
-function sourceLines(random, count) {
+export function sourceLines(random, count) {
   const name = () => `${WORDS[random(WORDS.length)]}_${WORDS[random(WORDS.length)]}`;
   const shapes = [
     () => `\t${name()} = ${name()}(${name()}, ${random(4096)});`,
@@ -28,7 +28,7 @@ function sourceLines(random, count) {
 }
 
 /** About fifteen files to a folder, up to three deep, and a twentieth in folders of a thousand or so. */
-function filePaths(random, count) {
+export function filePaths(random, count) {
   const folders = Array.from({ length: Math.ceil(count / 15) }, () =>
     [`part${random(20)}`, `area${random(40)}`, `unit${random(60)}`].slice(0, 2 + random(2)).join('/'),
   );
@@ -37,8 +37,8 @@ function filePaths(random, count) {
   return Array.from({ length: count }, (_, index) => `${folder()}/${WORDS[index % WORDS.length]}${index}.c`);
 }
 
-const data = (text) => `data ${text.length}\n${text}\n`;
-const fileCommand = (name, lines) => `M 100644 inline ${name}\n${data(`${lines.join('\n')}\nEOF\n`)}`;
+export const data = (text) => `data ${text.length}\n${text}\n`;
+export const fileCommand = (name, lines) => `M 100644 inline ${name}\n${data(`${lines.join('\n')}\nEOF\n`)}`;
 const commitCommand = (number, message) =>
   `commit refs/heads/main\ncommitter Ada Author <ada@example.org> ${1767600000 + number * 60} +0100\n${data(message)}`;
 
@@ -62,7 +62,7 @@ function nextCommit(random, working, number) {
   return commitCommand(number, message) + changes.join('');
 }
 
-function fastImport(repository, commands) {
+export function fastImport(repository, commands) {
   const { code, stderr } = repository.runGit(['fast-import', '--quiet'], { input: commands.join('') });
   if (code !== 0) throw new Error(stderr);
 }

@@ -1,8 +1,10 @@
 // Series as a contributor posts them, and a maintainer's desk to land them from.
 import fs from 'node:fs';
 import path from 'node:path';
-import { Context } from '../../electron/service/context';
+import { afterAll, afterEach } from 'vitest';
+import { Context, withContext } from '../../electron/service/context';
 import { landingHandlers } from '../../electron/service/landing/handlers';
+import { createPlanner } from '../../electron/service/landing/planner';
 import { repositoryHandlers } from '../../electron/service/repositories/handlers';
 import { readSources } from '../../electron/service/sync/read-sources';
 import { scratchFolder } from './scratch';
@@ -57,27 +59,63 @@ export function stateOf(repository) {
   return { refs: repository.git('for-each-ref'), status, diff: repository.git('diff'), left };
 }
 
-/** The window's calls, on a store of their own that holds these postings and this repository. */
-export async function openDesk(repository, postings) {
+/** The window's calls on a store of their own, for all the tests of a file: its threads take long to start. */
+export function openDesk() {
   const context = new Context({ home: scratchFolder() });
+  const { read, write } = context.store;
   const events = [];
   context.listen((event) => events.push(event));
-  await readSources(
-    context,
-    postings.map(({ file }) => file),
-  );
   const api = { ...landingHandlers(context), ...repositoryHandlers(context) };
-  const { id, branch } = await api.addRepository({ path: repository.root, listId: null });
-  const settings = { branch, listIds: [], signOff: false, messageIdTrailer: false, linkTemplate: null };
-  return {
+  const settings = {
+    branch: 'main',
+    listIds: [],
+    signOff: false,
+    messageIdTrailer: false,
+    linkTemplate: null,
+  };
+  const shown = [];
+  afterAll(() => context.close());
+  afterEach(async () => {
+    for (const { id } of await read.repositories()) await api.removeRepository({ repositoryId: id });
+    await write.setState(shown.splice(0), 'archived');
+  });
+  const desk = {
     ...api,
     context,
     events,
-    repositoryId: id,
+    repositoryId: '',
+    /** Reads the postings, and ties every list to the repository. */
+    async show(repository, postings) {
+      await readSources(
+        context,
+        postings.map(({ file }) => file),
+      );
+      shown.push(...postings.map(({ id }) => id));
+      desk.repositoryId = (await api.addRepository({ path: repository.root, listId: null })).id;
+    },
     configure: (changes) =>
-      api.configureRepository({ repositoryId: id, settings: { ...settings, ...changes } }),
+      api.configureRepository({ repositoryId: desk.repositoryId, settings: { ...settings, ...changes } }),
     preview: ({ id: seriesId }, options = {}) => api.previewLanding({ seriesId, options }),
     apply: ({ id: seriesId }, options = {}) => api.applySeries({ seriesId, options }),
-    row: ({ id: seriesId }) => context.store.read.seriesRow(seriesId),
+    row: ({ id: seriesId }) => read.seriesRow(seriesId),
   };
+  return desk;
+}
+
+/** The series as the store prepares it. */
+export function prepared({ id, file }) {
+  return withContext({ throwawayStore: true }, async (context) => {
+    await readSources(context, [file]);
+    return context.store.read.prepareSeries(id, {});
+  });
+}
+
+/** Lands in this process, for cases too many to start one each. Gives the refusal's message, or null. */
+export function refusalOf(repository, series, options = {}) {
+  return createPlanner(() => undefined)
+    .land(repository.root, { branch: null, series, options }, null)
+    .then(
+      () => null,
+      (error) => error.problem.message,
+    );
 }

@@ -16,7 +16,6 @@ import {
   seriesHolding,
   withSettingsOf,
 } from '../../service/landing/take';
-import { readSources } from '../../service/sync/read-sources';
 import type { Command } from '../command';
 import { noteLine, reportRecovery, seriesLines, troubleLines, uninterrupted } from '../landing-report';
 import { parseArguments, UsageError } from '../options';
@@ -33,6 +32,8 @@ async function loadSeries(
   const sources = args.values('from');
   const options = await withSettingsOf(repository, ifStored(user), chosenTrailers(args));
   if (sources.length === 0) return seriesHolding(user, messageId, options, null);
+  // The mail libraries take longer to start than a landing from the store does.
+  const { readSources } = await import('../../service/sync/read-sources');
   return withContext({ throwawayStore: true }, async (context) => {
     if (!args.flag('quiet')) showSyncProgress(context);
     await readSources(context, sources, { ask: process.stdin.isTTY });
@@ -68,7 +69,7 @@ async function take(args: TakeArguments, options: LandingOptions, user: Context)
   const proposal = await propose(repository, request);
   const preview = await describe(repository, request, proposal);
   const flaw = findFlaw(request, proposal);
-  const deadEnd = findDeadEnd(proposal);
+  const deadEnd = findDeadEnd(request, proposal);
   if (deadEnd && !flaw) reportFailure(series, preview);
   const problem =
     flaw ?? deadEnd ?? (args.flag('dry-run') ? await findObstacle(repository, request, proposal) : null);

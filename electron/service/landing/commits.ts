@@ -40,7 +40,17 @@ export function encoded(bytes: ByteString, { encoding }: CommitStyle): ByteStrin
 }
 
 /** A patch with no readable date gets the time of the landing. */
-export function authorOf({ author, date }: PreparedPatch, style: CommitStyle): Promise<Identity> {
+export async function authorOf(
+  { author, date, number, subject }: PreparedPatch,
+  style: CommitStyle,
+): Promise<Identity> {
+  if (author.email === '') {
+    throw new Refusal({
+      code: 'no-author',
+      message: `The author of patch ${number}, "${subject}", is not known.`,
+      next: 'Ask for the patch again, with a From: line at the top of its body.',
+    });
+  }
   const parsed = date === null ? null : parseDate(date);
   return recordedAuthor({
     name: encoded(author.name, style),

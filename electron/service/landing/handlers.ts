@@ -71,13 +71,11 @@ export function landingHandlers(context: Context): Handlers<typeof landingCalls>
     // While a landing is under way its journal is there too, and there is nothing to recover.
     await recover(home).catch(() => undefined);
     const request = await requestFor(home, seriesId, options);
-    const [planned, history] = await Promise.all([
+    const [planned, standing] = await Promise.all([
       planner.preview(home.path, request),
-      planner.history(home.path),
+      planner.standing(home.path, [seriesId, request.series.id]),
     ]);
-    const standing = history.find(
-      (one) => !one.undone && [seriesId, request.series.id].includes(one.seriesId),
-    );
+
     return { ...planned, repositoryId: home.id, landing: standing ? landingOf(standing, home.id) : null };
   }
 
@@ -133,7 +131,8 @@ export function landingHandlers(context: Context): Handlers<typeof landingCalls>
       const home = await findHome(seriesId);
       return (
         home &&
-        planner.preimage(home.path, home.branch, {
+        planner.preimage(home.path, {
+          branch: home.branch,
           series: await read.prepareSeries(seriesId, {}),
           patchId,
           path,
@@ -142,11 +141,10 @@ export function landingHandlers(context: Context): Handlers<typeof landingCalls>
     },
 
     async getRangeDiff({ fromId, toId }) {
-      const home = await requireHome(toId);
       const revisions = await Promise.all(
         [fromId, toId].map((id) => read.prepareSeries(id, { reviews: 'none' })),
       );
-      return planner.rangeDiff(home.path, home.branch, revisions);
+      return planner.rangeDiff(revisions);
     },
   };
 }

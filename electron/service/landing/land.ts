@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { SeriesState } from '../../../shared/api/inbox';
 import { Refusal, type Problem } from '../../../shared/problem';
+import type { PreparedSeries } from '../../../shared/series/prepared';
 import { fromText, toText } from '../../../shared/utf8';
 import { firstLine } from '../../git/commit';
 import { shortName } from '../../git/refs';
@@ -25,14 +26,26 @@ export interface Landed {
   hookOutput: string;
 }
 
+function prerequisitesOf({ prerequisites }: PreparedSeries): string {
+  const names = prerequisites.map(({ patchId, series }) =>
+    series ? `"${series.subject}" (${series.id})` : `the patch with the id ${patchId.slice(0, 12)}`,
+  );
+  return names.length > 0
+    ? `It was made on top of ${[...new Set(names)].join(', ')}: see that those have landed. `
+    : '';
+}
+
 /** Why the plan gives nothing to land. */
-export function findDeadEnd({ plan: { steps, stop }, target, job }: Proposal): Problem | null {
+export function findDeadEnd(
+  { series }: LandingRequest,
+  { plan: { steps, stop }, target, job }: Proposal,
+): Problem | null {
   if (stop) {
     return {
       code: 'does-not-apply',
       message:
         `Patch ${stop.read.patch.number}, "${stop.read.patch.subject}", does not apply. ${troublesOf(stop, job)[0]?.reason ?? ''}`.trim(),
-      next: 'Nothing was changed. Land it on the base that it was made on (--base auto --branch NAME), or leave that patch out.',
+      next: `Nothing was changed. ${prerequisitesOf(series)}Land it on the base that it was made on (--base auto --branch NAME), or leave that patch out.`,
     };
   }
   if (steps.some(makesCommit)) return null;
@@ -55,7 +68,8 @@ export async function land(
 ): Promise<Landed> {
   const { target, base, plan } = proposal;
   const { series, options } = request;
-  const problem = findFlaw(request, proposal) ?? findOperation(repository, target) ?? findDeadEnd(proposal);
+  const problem =
+    findFlaw(request, proposal) ?? findOperation(repository, target) ?? findDeadEnd(request, proposal);
   if (problem) throw new Refusal(problem);
   const home = target.checkout ?? repository;
   const [style, changes] = await Promise.all([readCommitStyle(home, options.sign), changesOf(proposal)]);

@@ -85,7 +85,8 @@ export class PatchHooks {
       ? workplace
       : (this.#temporary ??= temporaryCheckout(workplace.repository));
     await own.checkOut?.(tree);
-    const repository = await withHeadAt(own.repository, parent);
+    const repository =
+      own === workplace ? await withHeadAt(own.repository, parent) : standIn(own.repository, parent);
     const staged = await repository.ask(['write-tree']);
     await this.#require(repository, 'pre-applypatch', message);
     if ((await repository.ask(['write-tree'])) === staged) return;

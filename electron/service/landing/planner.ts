@@ -8,8 +8,9 @@ import { mergeLanding, type MergeRequest } from './merge-landing';
 import { describe, findObstacle, type Preview } from './preview';
 import { judge, propose, type LandingRequest } from './proposal';
 import { readHistory, type LandingRecord } from './records';
-import type { Recovery } from './recovery';
-import { findPreimage, rangeDiff } from './review';
+import { holdsLanding, type Recovery } from './recovery';
+import { findPreimage, type PreimageQuery } from './preimage';
+import { rangeDiff } from './range-diff';
 import { recoverIfNeeded } from './transaction';
 import { undoLanding } from './undo';
 
@@ -25,12 +26,9 @@ export interface Planner {
   recover: (folder: string) => Promise<Recovery | null>;
   /** Newest first. */
   history: (folder: string) => Promise<LandingRecord[]>;
-  preimage: (
-    folder: string,
-    branch: string,
-    wanted: Parameters<typeof findPreimage>[2],
-  ) => Promise<ByteString | null>;
-  rangeDiff: (folder: string, branch: string, revisions: PreparedSeries[]) => Promise<string>;
+  standing: (folder: string, seriesIds: string[]) => Promise<LandingRecord | null>;
+  preimage: (folder: string, query: PreimageQuery) => Promise<ByteString | null>;
+  rangeDiff: (revisions: PreparedSeries[]) => Promise<string>;
   verdict: (folder: string, tip: string | null, series: PreparedSeries) => Promise<VerdictKind>;
 }
 
@@ -40,8 +38,8 @@ export interface Progress {
   total: number;
 }
 
-/** An open repository holds its packs, which on Windows keeps git from replacing them. */
-const IDLE_MS = 30_000;
+/** How long verdicts share one reading of a repository's configuration. */
+const WARM_MS = 30_000;
 
 /** Opens it anew each time, so that a change to its configuration or its place is seen at once. */
 function inRepository<Args extends unknown[], Output>(
@@ -59,21 +57,22 @@ function inRepository<Args extends unknown[], Output>(
 
 /** Verdicts come in runs, which share one repository and what it has read. */
 function warmVerdicts(): Planner['verdict'] {
-  let warm: { folder: string; repository: Repository; timer: NodeJS.Timeout } | null = null;
-  function cool(): void {
-    clearTimeout(warm?.timer);
-    warm?.repository.close();
-    warm = null;
-  }
+  const warm = new Map<string, Promise<Repository>>();
   return async (folder, tip, series) => {
-    if (warm?.folder !== folder) {
-      const repository = await openRepository(folder, BY_FOLDER);
-      cool();
-      warm = { folder, repository, timer: setTimeout(cool, IDLE_MS).unref() };
-    }
-    warm.timer.refresh();
-    return judge(warm.repository, tip, series);
+    const opening = warm.get(folder) ?? openRepository(folder, BY_FOLDER);
+    if (!warm.has(folder)) setTimeout(() => warm.delete(folder), WARM_MS).unref();
+    warm.set(folder, opening);
+    return judge(await opening, tip, series);
   };
+}
+
+/** The latest landing of a series that its branch still holds: the user may have used git since. */
+async function standingLanding(repository: Repository, seriesIds: string[]): Promise<LandingRecord | null> {
+  for (const record of readHistory(repository)) {
+    if (!record.undone && seriesIds.includes(record.seriesId) && (await holdsLanding(repository, record)))
+      return record;
+  }
+  return null;
 }
 
 export function createPlanner(onProgress: (progress: Progress) => void): Planner {
@@ -102,8 +101,9 @@ export function createPlanner(onProgress: (progress: Progress) => void): Planner
     merge: inRepository(mergeLanding),
     recover: inRepository(recoverIfNeeded),
     history: inRepository(readHistory),
+    standing: inRepository(standingLanding),
     preimage: inRepository(findPreimage),
-    rangeDiff: inRepository(rangeDiff),
+    rangeDiff,
     verdict: warmVerdicts(),
   };
 }

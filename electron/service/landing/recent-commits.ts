@@ -2,7 +2,8 @@ import type { ByteString } from '../../../shared/bytes';
 import { parsePatch } from '../../../shared/patch/parse';
 import { toText } from '../../../shared/utf8';
 import { firstLine, parseCommit } from '../../git/commit';
-import { changedPaths, commitDiffs, listCommits, type LoggedCommit } from '../../git/log';
+import { diffCommits } from '../../git/commit-diffs';
+import { changedPaths, listCommits, type LoggedCommit } from '../../git/log';
 import type { Repository } from '../../git/repository';
 import { fingerprintOf, type Fingerprint } from './fingerprint';
 
@@ -90,8 +91,10 @@ export class RecentCommits {
     commits: readonly KnownCommit[],
   ): Promise<ReadonlyMap<string, Fingerprint>> {
     const missing = [...new Set(commits.map(({ id }) => id))].filter((id) => !this.#fingerprints.has(id));
-    for (const [id, diff] of missing.length > 0 ? await commitDiffs(repository, missing) : []) {
-      const parsed = parsePatch(diff);
+    const diffs =
+      missing.length > 0 ? await diffCommits(repository.place, missing, ['-p', '-M', '--full-index']) : [];
+    for (const [index, id] of missing.entries()) {
+      const parsed = parsePatch(diffs[index] ?? '');
       this.#fingerprints.set(id, fingerprintOf(parsed.ok ? parsed.value : []));
     }
     return this.#fingerprints;

@@ -95,8 +95,7 @@ export function writeJournal(repository: Repository, journal: Journal): void {
 }
 
 export function removeJournal(repository: Repository): void {
-  for (const name of ['journal.json.new', 'journal.json'])
-    fs.rmSync(recordsPath(repository, name), { force: true });
+  fs.rmSync(recordsPath(repository, 'journal.json'), { force: true });
 }
 
 /** Newest first. The file only grows: a later line for the same landing replaces the earlier. */

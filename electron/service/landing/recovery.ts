@@ -51,10 +51,9 @@ async function unlockRef({ layout }: Repository, record: LandingRecord, since: n
   }
 }
 
-async function hasMoved(repository: Repository, record: LandingRecord): Promise<boolean> {
-  const tip = await resolveCommit(repository, record.ref);
-  const holdsLanding = tip !== null && (await isAncestor(repository, record.to, tip));
-  return holdsLanding !== record.undone;
+export async function holdsLanding(repository: Repository, { ref, to }: LandingRecord): Promise<boolean> {
+  const tip = await resolveCommit(repository, ref);
+  return tip !== null && isAncestor(repository, to, tip);
 }
 
 async function finishIndex(checkout: Repository, record: LandingRecord): Promise<void> {
@@ -69,7 +68,8 @@ async function finishIndex(checkout: Repository, record: LandingRecord): Promise
 }
 
 export function removeLeftovers(repository: Repository): void {
-  fs.rmSync(recordsPath(repository, 'scratch'), { recursive: true, force: true, maxRetries: 5 });
+  for (const name of ['scratch', 'journal.json.new'])
+    fs.rmSync(recordsPath(repository, name), { recursive: true, force: true, maxRetries: 5 });
 }
 
 /** Finishes or rolls back whatever the journal tells of. The caller has the turn. */
@@ -83,7 +83,7 @@ export async function recover(repository: Repository): Promise<Recovery | null> 
   const owner = checkout ?? repository;
   try {
     if (record) await unlockRef(owner, record, writtenAt);
-    const finished = record && (await hasMoved(owner, record)) ? record : null;
+    const finished = record && (await holdsLanding(owner, record)) !== record.undone ? record : null;
     if (checkout && finished) await finishIndex(checkout, finished);
     if (checkout) new IndexLock(checkout).release();
     const kept = checkout && !finished ? await restoreFiles(checkout, files) : [];

@@ -22,7 +22,7 @@ import {
 } from './records';
 import { endsOf, recover, removeLeftovers, type Recovery } from './recovery';
 import type { Target } from './target';
-import { inTurn } from './turn';
+import { inTurn, wasAbandoned } from './turn';
 
 /** What the work of a transaction may use. */
 export interface Workplace {
@@ -158,7 +158,7 @@ export async function transact(repository: Repository, move: Move): Promise<Land
 
 /** Finishes or rolls back an interrupted landing. Costs nothing if there is none. */
 export async function recoverIfNeeded(repository: Repository): Promise<Recovery | null> {
-  if (!hasJournal(repository)) return null;
+  if (!hasJournal(repository) && !wasAbandoned(repository)) return null;
   return inTurn(repository, async (onStart) => {
     const recovery = await recover(repository.with({ onStart }));
     removeLeftovers(repository);

@@ -24,6 +24,13 @@ function isAlive(file: string): boolean {
   return birthOf(Number(pid)) === birth;
 }
 
+/** Whether a process died during its turn. */
+export function wasAbandoned(repository: Repository): boolean {
+  const folder = recordsPath(repository, 'running');
+  const names = fs.existsSync(folder) ? fs.readdirSync(folder) : [];
+  return names.length > 0 && !names.some((name) => isAlive(path.join(folder, name)));
+}
+
 /** Runs `work` while no other landing does. It passes `enlist` the id of each process that it starts. */
 export async function inTurn<Output>(
   repository: Repository,

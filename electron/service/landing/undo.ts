@@ -9,12 +9,16 @@ import { targetOfRef, type Target } from './target';
 import { transact } from './transaction';
 import { inTurn } from './turn';
 
-async function refusalToDrop(repository: Repository, record: LandingRecord, tip: string): Promise<Refusal> {
+async function refusalToDrop(
+  repository: Repository,
+  record: LandingRecord,
+  tip: string | null,
+): Promise<Refusal> {
   const branch = shortName(record.ref);
-  if (!(await isAncestor(repository, record.to, tip))) {
+  if (tip === null || !(await isAncestor(repository, record.to, tip))) {
     return new Refusal({
       code: 'branch-rewritten',
-      message: `${branch} has been rewritten since "${record.subject}" landed.`,
+      message: `${branch} has been ${tip === null ? 'deleted' : 'rewritten'} since "${record.subject}" landed.`,
       next: 'Take out what remains of it with `git rebase` or `git revert`.',
     });
   }
@@ -60,7 +64,7 @@ export async function undoLanding(repository: Repository, landingId: string | nu
   }
   const undone = { ...record, undone: true };
   const target = await targetOf(repository, record);
-  if (target.tip === record.from || target.tip === null) {
+  if (target.tip === record.from) {
     // The user took it back with git. Only the history is behind.
     await inTurn(repository, () => Promise.resolve(addToHistory(repository, undone)));
     return undone;

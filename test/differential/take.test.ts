@@ -1,0 +1,351 @@
+import fs from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { numbered, post, prepared, refusalOf, saveMail, stateOf, take, tipFromGit } from '../support/posting';
+import { runApplique } from '../support/programs';
+import { TestRepository } from '../support/repository';
+import { scratchFolder } from '../support/scratch';
+
+const START = { 'a.c': numbered('a'), 'lib/b.c': numbered('b'), notes: 'notes\n' };
+const THREE = {
+  'Change a': { 'a.c': numbered('a', { 5: 'five' }) },
+  'Add c': { 'new/c.c': 'c\n' },
+  'Change b': { 'lib/b.c': numbered('b', { 20: 'twenty ' }) },
+};
+
+function expectLikeGit(repo, posting, ourOptions = [], gitOptions = ourOptions) {
+  const expected = tipFromGit(repo, posting, ...gitOptions);
+  const result = take(repo, posting, ...ourOptions);
+  expect(result).toMatchObject({ code: 0, stderr: '' });
+  expect(repo.head()).toBe(expected);
+  expect(repo.git('status', '--porcelain') + repo.git('fsck', '--strict')).toBe('');
+  return result.stdout;
+}
+
+describe('take makes the commits of git am', () => {
+  test.each(['sha1', 'sha256'])('for every kind of change with %s, and undo takes them back', (algorithm) => {
+    const files = {
+      ...START,
+      bin: '\0\x01',
+      link: { link: 'a.c' },
+      'dir/x': 'x\n',
+      flat: 'f\n',
+      latin: '\xe9\n',
+    };
+    const repo = TestRepository.create(files, [`--object-format=${algorithm}`]);
+    const posting = post(repo, {
+      'Rename and edit': { 'lib/b.c': null, 'src/b "q".c': numbered('b', { 9: 'nine' }) },
+      'Modes, links and binaries': { notes: { executable: 'notes' }, link: { link: 'notes' }, bin: '\0\x02' },
+      'Swap files and folders': { dir: 'now a file\n', flat: null, 'flat/\xc3\xa9': 'inner\n', empty: '' },
+      'Touch the renamed file': { 'src/b "q".c': numbered('b', { 9: 'nine', 10: 'ten' }), 'n\xe9': 'n\n' },
+    });
+    repo.commit('Shift b', { 'lib/b.c': `top\n${numbered('b')}` });
+    const before = stateOf(repo);
+    expectLikeGit(repo, posting);
+    expect(repo.git('rev-parse', 'ORIG_HEAD')).toBe(repo.git('rev-parse', 'HEAD~4'));
+    expect(repo.runApplique(['undo']).code).toBe(0);
+    expect(stateOf(repo)).toEqual(before);
+  });
+
+  test('with --signoff and --whitespace=fix', () => {
+    const repo = TestRepository.create(START);
+    expect(expectLikeGit(repo, post(repo, THREE), ['-s', '--whitespace=fix'])).toContain(
+      'changed: Fixed whitespace errors in 1 line.',
+    );
+  });
+
+  test('below --directory, run from a subdirectory', () => {
+    const posting = post(TestRepository.create(START), THREE);
+    const repo = TestRepository.create({ 'v/a.c': START['a.c'], 'v/lib/b.c': START['lib/b.c'] });
+    const expected = tipFromGit(repo, posting, '--directory=v');
+    runApplique(['take', `<${posting.ids[2]}>`, '--from', posting.file, '--directory=v'], {
+      cwd: `${repo.root}/v/lib`,
+    });
+    expect(repo.head()).toBe(expected);
+  });
+
+  test('in another commit encoding', () => {
+    const repo = TestRepository.create(START);
+    const posting = post(repo, { 'Café\n\nNaïve.': { notes: 'more\n' } });
+    repo.git('config', 'i18n.commitEncoding', 'ISO-8859-1');
+    expectLikeGit(repo, posting);
+  });
+
+  test('on an unborn branch, which undo makes unborn again', () => {
+    const repo = TestRepository.create();
+    const posting = post(repo, { First: { 'd/a': 'a\n' }, Second: { 'd/a': 'b\n' } }, '--root');
+    const before = stateOf(repo);
+    expectLikeGit(repo, posting);
+    expect(repo.runApplique(['undo']).code).toBe(0);
+    expect(stateOf(repo)).toEqual(before);
+  });
+
+  test('on a detached HEAD', () => {
+    const repo = TestRepository.create(START);
+    const posting = post(repo, THREE);
+    repo.git('checkout', '-q', '--detach');
+    expectLikeGit(repo, posting);
+    repo.runApplique(['undo']);
+    expect(repo.head()).toBe(repo.git('rev-parse', 'main'));
+  });
+
+  test('by a three-way merge that follows a rename', () => {
+    const repo = TestRepository.create(START);
+    const posting = post(repo, {
+      One: { 'a.c': numbered('a', { 5: 'five' }) },
+      Two: { 'a.c': numbered('a', { 5: 'five', 20: 'twenty' }) },
+    });
+    repo.commit('Move on', { 'a.c': null, 'z.c': numbered('a', { 3: 'three' }) });
+    expect(take(repo, posting, '--no-3way').code).toBe(1);
+    expect(expectLikeGit(repo, posting, [], ['-3'])).toContain('changed: Applied by a three-way merge.');
+  });
+
+  test('signed, as commit.gpgSign asks', () => {
+    const repo = TestRepository.create(START);
+    const posting = post(repo, THREE);
+    const signer = `${scratchFolder()}/sign`;
+    const script = 'echo "\n[GNUPG:] SIG_CREATED " >&2; echo "-----BEGIN PGP SIGNATURE-----"; cksum';
+    fs.writeFileSync(signer, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+    repo.git('config', 'gpg.program', signer);
+    repo.git('config', 'commit.gpgSign', 'true');
+    expectLikeGit(repo, posting);
+    expect(repo.git('cat-file', 'commit', 'HEAD~2')).toContain('\ngpgsig ');
+  });
+});
+
+describe('take knows better than git am', () => {
+  test('it merges a patch whose base blob only the patch before it made', () => {
+    const repo = TestRepository.create(START);
+    const posting = post(repo, {
+      One: { 'a.c': numbered('a', { 5: 'five' }) },
+      Two: { 'a.c': numbered('a', { 5: 'five', 20: 'twenty' }) },
+    });
+    repo.commit('Move on', { 'a.c': numbered('a', { 18: 'eighteen' }) });
+    expect(take(repo, posting).code).toBe(0);
+    expect(repo.read('a.c')).toBe(numbered('a', { 5: 'five', 18: 'eighteen', 20: 'twenty' }));
+  });
+
+  test.each([
+    ['as sent', (mail) => mail],
+    ['with its CRs lost', (mail) => mail.replaceAll('\r', '')],
+    ['saved with CRLF', (mail) => mail.replace(/\r?\n/g, '\r\n')],
+  ])('a patch to a CRLF file and an LF file gives their bytes: %s', (_, carry) => {
+    const repo = TestRepository.create({ dos: 'a\r\n\r\nb\r\nc', unix: 'a\nb\n' });
+    const posting = post(repo, { Edit: { dos: 'a\r\n\r\nB\r\nC', unix: 'a\nB\n' } });
+    expect(take(repo, { ...posting, ...saveMail(carry(posting.mail)) }).code).toBe(0);
+    expect(repo.head()).toBe(posting.author.head());
+  });
+
+  test('it adds the trailers asked for, and --mbox gives git am the same commits', () => {
+    const repo = TestRepository.create(START);
+    const posting = post(repo, THREE);
+    const review = `From x Mon Sep 17 00:00:00 2001\nFrom: Rae <rae@example.org>\nSubject: Re: [PATCH 3/3] Change b\nMessage-Id: <r@example.org>\nIn-Reply-To: <${posting.ids[2]}>\n\nReviewed-by: Rae <rae@example.org>\nTested-by: Rae <rae@example.org>\nAcked-by: Bo <bo@example.org>\n`;
+    const reviewed = { id: 'r@example.org', ...saveMail(posting.mail + review) };
+    const options = [
+      '-s',
+      '--link=https://example.org/%s',
+      '--pick',
+      '1,3',
+      '--drop-trailer=tested',
+      '--accept-trailer=bo@',
+    ];
+    const expected = tipFromGit(repo, saveMail(take(repo, reviewed, '--mbox', ...options).stdout));
+    const { stdout } = take(repo, reviewed, ...options);
+    expect(repo.head()).toBe(expected);
+    expect(repo.git('log', '--format=%s')).toBe('Change b\nChange a\nStart');
+    const trailers = [
+      'Reviewed-by: Rae <rae@example.org>',
+      'Acked-by: Bo <bo@example.org>',
+      `Link: https://example.org/${posting.ids[2]}`,
+      'Signed-off-by: Mara Maintainer <mara@example.org>',
+    ];
+    expect(repo.git('log', '-1', '--format=%b').trim()).toBe(trailers.join('\n'));
+    expect(stdout).toMatch(/changed: .*Reviewed-by: Rae/);
+  });
+
+  test('it makes no empty commit of a patch whose files are all excluded', () => {
+    const repo = TestRepository.create(START);
+    expect(take(repo, post(repo, THREE), '--exclude=lib/*').stdout).toMatch(
+      /left out +Change b\n +changed: Left out lib\/b.c/,
+    );
+    expect(repo.git('log', '--format=%s')).toBe('Add c\nChange a\nStart');
+  });
+
+  test('it leaves other edits alone, staged ones too, and lands over a file that was only touched', () => {
+    const repo = TestRepository.create({ ...START, other: 'other\n' });
+    const posting = post(repo, THREE);
+    repo.write({ notes: 'staged\n', added: 'added\n' });
+    repo.git('add', 'notes', 'added');
+    repo.write({ notes: 'and edited\n', other: null, stray: 'stray\n' });
+    const before = repo.git('status', '--porcelain') + repo.git('diff', '--cached') + repo.git('diff');
+    fs.utimesSync(repo.path('a.c'), 1, 1);
+    expect(take(repo, posting).code).toBe(0);
+    expect(repo.head()).toBe(posting.author.head());
+    expect(repo.git('status', '--porcelain') + repo.git('diff', '--cached') + repo.git('diff')).toBe(before);
+  });
+
+  test('it lands the rest of a series of which a part is there, and none of it twice', () => {
+    const repo = TestRepository.create(START);
+    const posting = post(repo, THREE);
+    const earlier = repo.commit('Another title', THREE['Change a']);
+    expect(take(repo, posting).stdout).toContain(`already there, as ${earlier.slice(0, 12)}`);
+    expect(repo.git('log', '--format=%s')).toBe('Change b\nAdd c\nAnother title\nStart');
+    expect(take(repo, posting)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('already applied'),
+    });
+  });
+
+  test('--dry-run writes nothing at all, not even for a merge', () => {
+    const repo = TestRepository.create(START);
+    const posting = post(repo, THREE);
+    repo.commit('Near by', { 'a.c': numbered('a', { 3: 'three' }) });
+    const listing = () => fs.readdirSync(`${repo.root}/.git`, { recursive: true }).sort();
+    const before = listing();
+    expect(take(repo, posting, '--dry-run')).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/merges +Change a/),
+    });
+    expect(listing()).toEqual(before);
+    expect(fs.existsSync(process.env.APPLIQUE_HOME)).toBe(false);
+  });
+});
+
+describe('take refuses, and changes nothing', () => {
+  const origin = TestRepository.create(START);
+  const posting = post(origin, THREE);
+
+  const series = prepared(posting);
+
+  async function expectRefusalOf(repo, refused, options, message) {
+    const files = () => ['a.c', 'lib/b.c'].map((name) => fs.existsSync(repo.path(name)) && repo.read(name));
+    const before = [stateOf(repo), files()];
+    expect(await refusalOf(repo, refused, options)).toMatch(message);
+    expect([stateOf(repo), files()]).toEqual(before);
+  }
+
+  function expectRefusal(repo, run, message) {
+    const before = stateOf(repo);
+    const { code, stdout, stderr } = run();
+    expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
+    expect(stderr).toMatch(message);
+    expect(stderr).toContain('\nhint: ');
+    expect(stateOf(repo)).toEqual(before);
+  }
+
+  function diverge(repo, ...command) {
+    repo.git('checkout', '-q', '-b', 'side');
+    repo.commit('Side', { notes: 'side\n' });
+    repo.git('checkout', '-q', 'main');
+    repo.commit('Main', { notes: 'main\n' });
+    repo.runGit(command);
+  }
+
+  test.each([
+    [
+      'an edit to a touched file',
+      (repo) => repo.write({ 'a.c': `${START['a.c']}mine\n` }),
+      /local changes to a.c/,
+    ],
+    [
+      'a staged edit',
+      (repo) => (repo.write({ 'a.c': 'mine\n' }), repo.git('add', 'a.c'), repo.write(START)),
+      /local changes to a.c/,
+    ],
+    ['a deleted file', (repo) => repo.write({ 'a.c': null }), /local changes to a.c/],
+    [
+      'an edit that git was told to ignore',
+      (repo) => (repo.git('update-index', '--assume-unchanged', 'a.c'), repo.write({ 'a.c': '' })),
+      /a\.c/,
+    ],
+    ['an untracked file', (repo) => repo.write({ 'new/c.c': 'c\n' }), /Untracked .*new\/c.c/],
+    [
+      'an ignored file where a folder goes',
+      (repo) => repo.write({ new: 'mine\n', '.gitignore': 'new\n' }),
+      /Untracked .*: new\./,
+    ],
+    [
+      'an untracked symlink on the way',
+      (repo) => repo.write({ new: { link: scratchFolder() } }),
+      /Untracked .*: new\./,
+    ],
+    [
+      'an untracked folder where a file goes',
+      (repo) => repo.write({ 'new/c.c/mine': 'mine\n' }),
+      /Untracked .*c.c\/mine/,
+    ],
+    ['a merge', (repo) => diverge(repo, 'merge', 'side'), /git merge is in progress/],
+    ['a rebase', (repo) => diverge(repo, 'rebase', 'side'), /git rebase is in progress/],
+    [
+      'a stopped am',
+      (repo) => repo.runGit(['am', '--directory=none', posting.file]),
+      /git am is in progress/,
+    ],
+    ['a held index.lock', (repo) => repo.write({ '.git/index.lock': '' }), /index.lock exists/],
+  ])('at %s', async (_, arrange, message) => {
+    const repo = origin.copy();
+    arrange(repo);
+    await expectRefusalOf(repo, await series, {}, message);
+  });
+
+  test.each([
+    [{ newBranch: 'main' }, /'main' already exists/],
+    [{ newBranch: 'a..b' }, /not a valid branch name/],
+    [{ base: 'nowhere' }, /'nowhere' is not a commit/],
+    [{ whitespace: 'error' }, /whitespace errors in 1 line/],
+  ])('with %j', async (options, message) => expectRefusalOf(origin, await series, options, message));
+
+  test('a patch whose author is not known', async () => {
+    const patches = (await series).patches.map((patch) => ({ ...patch, author: { name: 'Ada', email: '' } }));
+    await expectRefusalOf(origin, { ...(await series), patches }, {}, /author of patch 1/);
+  });
+
+  test('a conflict, showing the lines that were expected beside those that are there', () => {
+    const repo = origin.copy();
+    repo.commit('Clash', { 'lib/b.c': numbered('b', { 20: 'XX' }) });
+    expectRefusal(
+      repo,
+      () => take(repo, posting),
+      /Hunk 1 of lib\/b.c[^]* 20 b 20 +! +20 XX[^]*Patch 3, "Change b"/,
+    );
+  });
+
+  test('an incomplete series', () => {
+    const part = saveMail(posting.mail.slice(0, posting.mail.lastIndexOf('\nFrom ') + 1));
+    expectRefusal(origin, () => take(origin, { ...posting, ...part }), /patch 3 is missing/);
+  });
+
+  test.each(['../out', '.git/hooks/post-applypatch', '.GIT/config', 'link/out'])(
+    'the path %s',
+    async (name) => {
+      const repo = TestRepository.create({ ...START, link: { link: '..' } });
+      const patches = (await series).patches.map((one) => ({
+        ...one,
+        patch: one.patch.replaceAll('new/c.c', name),
+      }));
+      await expectRefusalOf(repo, { ...(await series), patches }, {}, /is refused/);
+    },
+  );
+
+  test('without an identity, without git, or with an old git', () => {
+    const run = (env) => () => origin.runApplique(['take', posting.id, '--from', posting.file], { env });
+    expectRefusal(origin, run({ GIT_COMMITTER_NAME: '' }), /identity unknown[^]*user.name/);
+    const bin = scratchFolder();
+    expectRefusal(origin, run({ PATH: bin }), /Git could not be started/);
+    const script = `[ "$1" = version ] && echo git version 2.34.1 && exit; PATH='${process.env.PATH}' exec git "$@"`;
+    fs.writeFileSync(`${bin}/git`, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+    expectRefusal(origin, run({ PATH: bin }), /Git 2.34.1 is too old/);
+  });
+
+  test('and so does undo, where it would drop an edit or a commit', () => {
+    const repo = origin.copy();
+    const undo = () => repo.runApplique(['undo']);
+    expectRefusal(repo, undo, /no landing to undo/);
+    take(repo, posting);
+    repo.write({ 'new/c.c': 'mine\n' });
+    expectRefusal(repo, undo, /local changes to new\/c.c/);
+    repo.commit('Mine');
+    expectRefusal(repo, undo, /would drop 1 later commit on main/);
+    repo.git('reset', '-q', '--hard', 'HEAD~2');
+    expectRefusal(repo, undo, /main has been rewritten/);
+  });
+});
