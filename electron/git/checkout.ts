@@ -1,5 +1,6 @@
 import { Draft } from './draft';
 import type { Repository } from './repository';
+import { GitFailure } from './run';
 
 /**
  * Takes index and work tree from one stored commit or tree to another, with one index write; null is the
@@ -13,7 +14,9 @@ export async function switchCheckout(
 ): Promise<void> {
   const empty = new Draft(repository).emptyTree();
   const args = ['read-tree', '-m', '-u', '--no-recurse-submodules', from ?? empty, to ?? empty];
-  if ((await repository.run(args, { accept: [128] })).code === 0) return;
+  const first = await repository.run(args, { accept: [128], env: { LANGUAGE: 'C' } });
+  if (first.code === 0) return;
+  if (!first.stderr.includes('not uptodate')) throw new GitFailure(args, first);
   // A file that was only touched looks edited. Refreshing visits every file, so it waits until needed.
   await repository.run(['update-index', '-q', '--refresh'], { accept: [1] });
   await repository.run(args);

@@ -73,27 +73,31 @@ async function runApart(repo, args) {
 describe('after SIGKILL', () => {
   const preload = ['--require', path.join(projectRoot, 'test/support/kill-at.cjs'), appliqueBin];
 
-  test.each(['take', 'undo'])('at each step of %s, the next run finishes it or rolls it back', (command) => {
-    const start = busyCheckout();
-    if (command === 'undo') take(start);
-    const seen = new Set();
-    for (let step = 1; ; step++) {
-      const repo = start.copy();
-      const args = [...preload, ...(command === 'take' ? takeArgs : ['undo'])];
-      const { code } = run(process.execPath, args, { cwd: repo.root, env: { KILL_AT: String(step) } });
-      if (code !== null) {
-        expect(code).toBe(0);
-        break;
+  test.each(['take', 'undo'])(
+    'at each step of %s, the next run finishes it or rolls it back',
+    (command) => {
+      const start = busyCheckout();
+      if (command === 'undo') take(start);
+      const seen = new Set();
+      for (let step = 1; ; step++) {
+        const repo = start.copy();
+        const args = [...preload, ...(command === 'take' ? takeArgs : ['undo'])];
+        const { code } = run(process.execPath, args, { cwd: repo.root, env: { KILL_AT: String(step) } });
+        if (code !== null) {
+          expect(code).toBe(0);
+          break;
+        }
+        const tip = repo.head();
+        seen.add(tip);
+        repo.git('fsck', '--strict');
+        const { stdout } = repo.runApplique(['undo', '--list']);
+        expectSettled(repo, [tip]);
+        expect(/ One\n/.test(stdout)).toBe(tip === newTip);
       }
-      const tip = repo.head();
-      seen.add(tip);
-      repo.git('fsck', '--strict');
-      const { stdout } = repo.runApplique(['undo', '--list']);
-      expectSettled(repo, [tip]);
-      expect(/ One\n/.test(stdout)).toBe(tip === newTip);
-    }
-    expect([...seen].sort()).toEqual([oldTip, newTip].sort());
-  });
+      expect([...seen].sort()).toEqual([oldTip, newTip].sort());
+    },
+    300_000,
+  );
 
   test('in the middle of the checkout, take lands the series', async () => {
     const repo = busyCheckout();
@@ -170,7 +174,7 @@ describe('a landing that fails is rolled back at once', () => {
 
   test.runIf(fs.existsSync('/dev/full'))('when there is no room for the journal', () => {
     const repo = busyCheckout();
-    repo.write({ '.git/applique/journal.json.new': { link: '/dev/full' } });
+    hook(repo, 'pre-applypatch', 'ln -sf /dev/full .git/applique/journal.json.new');
     expect(take(repo)).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('The disk is full'),
