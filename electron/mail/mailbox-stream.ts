@@ -46,7 +46,10 @@ async function peek(chunks: Chunks, size: number): Promise<{ head: Buffer; ended
 
 async function* gunzipped(chunks: Chunks, name: string): Chunks {
   const { head, all } = await peek(chunks, 2);
-  if (!isGzip(fromBuffer(head.subarray(0, 2)))) return yield* all;
+  if (!isGzip(fromBuffer(head.subarray(0, 2)))) {
+    yield* all;
+    return;
+  }
   try {
     // A failure at either end of the pipeline also fails the stream that we read.
     yield* pipeline(Readable.from(all), createGunzip({ chunkSize: CHUNK_SIZE }), () => undefined);
@@ -72,7 +75,10 @@ function notMail(name: string, fault = 'is neither a mailbox, a mail nor a patch
 
 async function* fileText(chunks: Chunks, name: string): AsyncIterable<ByteString> {
   const { head, ended, all } = await peek(gunzipped(chunks, name), SMALL_FILE);
-  if (ended) return yield cleaned(fromBuffer(head), name);
+  if (ended) {
+    yield cleaned(fromBuffer(head), name);
+    return;
+  }
   const start = fromBuffer(head.subarray(0, 4096));
   let skip = start.startsWith('\xef\xbb\xbf') ? 3 : 0;
   if (start.includes('\n') && startsWithSeparator(trimStart(start.slice(skip)))) {

@@ -5,5 +5,9 @@ import { withoutTransportCr } from '../../shared/series/transport';
 
 test('a fetched mail loses the same CRs as one read from a file', () => {
   const mails = fc.string({ unit: fc.constantFrom('\r', '\n', '\r\n', 'a', '\xe9', '\0') });
-  fc.assert(fc.property(mails, (mail) => fromWire(Buffer.from(mail, 'latin1')) === withoutTransportCr(mail)));
+  fc.assert(
+    fc.property(mails, (mail) => {
+      expect(fromWire(Buffer.from(mail, 'latin1'))).toBe(withoutTransportCr(mail));
+    }),
+  );
 });
