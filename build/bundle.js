@@ -3,6 +3,7 @@ import { build } from 'esbuild';
 import fs from 'node:fs';
 import path from 'node:path';
 import { licenceNotices } from './notices.js';
+import { precompile, sharedBuiltins } from './quick-start.js';
 
 const root = path.resolve(import.meta.dirname, '..');
 const dist = path.join(root, 'dist');
@@ -52,7 +53,7 @@ const node = {
   // imapflow's logger needs a newer Node than Electron 25 has, and we never switch it on.
   alias: { pino: './build/silent-logger.cjs' },
   define: { APPLIQUE_VERSION: JSON.stringify(version) },
-  plugins: [separateCommands],
+  plugins: [separateCommands, sharedBuiltins],
 };
 
 const renderer = {
@@ -77,5 +78,6 @@ const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 fs.writeFileSync(path.join(dist, 'THIRD-PARTY-LICENCES.txt'), licenceNotices(root, inputs));
 fs.cpSync(path.join(root, 'electron/service/demo/assets'), path.join(dist, 'demo'), { recursive: true });
 fs.copyFileSync(path.join(root, 'build/icon.png'), path.join(dist, 'icon.png'));
+precompile(path.join(dist, 'command-am.cjs'));
 fs.chmodSync(path.join(dist, 'applique.cjs'), 0o755);
 fs.writeFileSync(path.join(dist, '.built'), '');

@@ -15,7 +15,7 @@ export interface GitPlace {
 
 export interface GitRequest extends GitPlace {
   /** Chunks are made as git is ready for them. */
-  input?: ByteString | Generator<Buffer>;
+  input?: ByteString | AsyncIterable<Buffer>;
   /** Exit codes besides 0 that are an answer and not a failure. */
   accept?: readonly number[];
 }

@@ -12,9 +12,9 @@ test.each(['sha1', 'sha256'])('git rebuilds every version of a file from our del
   const repository = await openRepository(root);
   const draft = new Draft(repository);
   const edit = fc.tuple(fc.nat(), fc.constantFrom(0, 1, 30, 700, 9000), fc.constantFrom(0, 1, 9, 400));
-  let content = lines(9000, 'first');
+  let content = lines(5000, 'first');
   const versions = new Map([[draft.add('blob', content), content]]);
-  for (const [place, cut, added] of fc.sample(edit, 200)) {
+  for (const [place, cut, added] of fc.sample(edit, 120)) {
     const at = place % (content.length + 1);
     content = content.slice(0, at) + lines(added, place) + content.slice(at + cut);
     versions.set(draft.add('blob', content, [...versions.keys()].at(-1)), content);

@@ -39,6 +39,11 @@ export async function retry(session: Session): Promise<void> {
   }
 }
 
+async function maintain({ repository, config, settings }: Session): Promise<void> {
+  if (config.flag('maintenance.auto') === false) return;
+  await runAttached(repository, ['maintenance', 'run', '--auto', settings.quiet ? '--quiet' : '--no-quiet']);
+}
+
 /** Applies every mail that is left and ends the session. The index is checked while the first batch is planned. */
 export async function applyRest(session: Session): Promise<void> {
   const checked = requireCleanIndex(session);
@@ -58,12 +63,7 @@ export async function applyRest(session: Session): Promise<void> {
       size = SMALLEST_BATCH;
     }
   } while (session.next <= session.last);
+  const tidying = maintain(session);
   session.state.destroy();
-  if (session.config.flag('maintenance.auto') === false) return;
-  await runAttached(session.repository, [
-    'maintenance',
-    'run',
-    '--auto',
-    session.settings.quiet ? '--quiet' : '--no-quiet',
-  ]);
+  await tidying;
 }
