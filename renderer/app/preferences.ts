@@ -1,4 +1,5 @@
-import { createRememberedStore } from './store';
+import { flushSync } from 'react-dom';
+import { createRememberedStore, update } from './store';
 
 export const preferences = createRememberedStore('preferences', {
   sidebarWidth: 208,
@@ -7,3 +8,8 @@ export const preferences = createRememberedStore('preferences', {
   readingOnly: false,
   sideBySide: false,
 });
+
+/** They can take the focus as soon as this returns. */
+export function showLists(): void {
+  flushSync(() => update(preferences, { readingOnly: false }));
+}

@@ -1,4 +1,4 @@
-import { LoaderCircle, type LucideIcon } from 'lucide-react';
+import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button as AriaButton, Tooltip, TooltipTrigger, type ButtonProps } from 'react-aria-components';
 import { runCommand } from '../commands/registry';
@@ -15,7 +15,7 @@ interface Props extends Omit<ButtonProps, 'children' | 'className'> {
 }
 
 export function Spinner(): ReactNode {
-  return <LoaderCircle className="spinner" aria-hidden />;
+  return <span className="spinner" />;
 }
 
 function Hint(props: { label: string; command?: CommandId; children: ReactNode }): ReactNode {

@@ -1,4 +1,5 @@
 import { memo, type ReactNode } from 'react';
+import { hasInvisible } from '../text/invisible';
 import { Exact } from '../text/text';
 import './diff.css';
 import type { DiffHunk } from './model';
@@ -13,6 +14,21 @@ interface LineProps {
   index: number;
   side: 'old' | 'new' | 'both';
   colouring: Colouring | undefined;
+}
+
+/** Most pieces need no element of their own, which counts when a page of them is drawn for each frame. */
+function drawPiece({ text, style }: { text: string; style: string }, key: number): ReactNode {
+  const shown = hasInvisible(text) ? <Exact key={key} text={text} /> : text;
+  if (style === '') return shown;
+  return (
+    <span
+      key={key}
+      className={style}
+      title={style.includes('whitespace-error') ? 'Whitespace error' : undefined}
+    >
+      {shown}
+    </span>
+  );
 }
 
 /** Numbers and signs are drawn by the style sheet, so that copying lines copies only the code. */
@@ -30,15 +46,7 @@ function Line({ hunk, index, side, colouring }: LineProps): ReactNode {
       {side !== 'new' && <span className="diff-number" data-number={oldNumber} />}
       {side !== 'old' && <span className="diff-number" data-number={newNumber} />}
       <span className="diff-code" data-remark={remark}>
-        {cutIntoPieces(text, layers).map(({ text: piece, style }, at) => (
-          <span
-            key={at}
-            className={style || undefined}
-            title={style.includes('whitespace-error') ? 'Whitespace error' : undefined}
-          >
-            <Exact text={piece} />
-          </span>
-        ))}
+        {cutIntoPieces(text, layers).map(drawPiece)}
         {text === '' && remark === null && <br />}
       </span>
     </div>

@@ -31,6 +31,8 @@ export interface DiffFile {
   oldPath: string;
   /** The old path as the repository knows it. */
   sourcePath: ByteString;
+  /** The line of the patch at which its header starts. */
+  source: number;
   kind: ChangeKind;
   /** A change of mode, or a new file's unusual one. */
   mode: string | null;
@@ -44,7 +46,7 @@ export interface Diff {
   files: DiffFile[];
   added: number;
   deleted: number;
-  /** Where the patch stops making sense: the line, and the text from the start of that file on. */
+  /** The text from the file that could not be read, and the line of it that stops making sense. */
   damage: { line: number; text: string } | null;
 }
 
@@ -86,6 +88,7 @@ function readFile(file: FilePatch): DiffFile {
     path: toText(pathOf(file)),
     oldPath: toText(sourcePathOf(file)),
     sourcePath: sourcePathOf(file),
+    source: file.line,
     kind: file.kind,
     mode: describeMode(file),
     binary: file.binary !== null,
@@ -98,20 +101,20 @@ function readFile(file: FilePatch): DiffFile {
 export function readDiff(patch: ByteString): Diff {
   const { files, failure, broken } = readPatch(patch);
   const total = (side: 'added' | 'deleted'): number => files.reduce((sum, file) => sum + file[side], 0);
-  const textFrom = (line: number): string =>
-    toText(
+  const damageFrom = (start: number, line: number): Diff['damage'] => ({
+    line: line - start + 1,
+    text: toText(
       patch
         .split('\n')
-        .slice(line - 1)
+        .slice(start - 1)
         .join('\n'),
-    );
+    ),
+  });
   return {
     files: files.map(readFile),
     added: total('added'),
     deleted: total('deleted'),
-    damage: failure && {
-      line: failure.line,
-      text: textFrom(broken?.line ?? Math.min(failure.line, files.at(-1)?.line ?? 1)),
-    },
+    damage:
+      failure && damageFrom(broken?.line ?? Math.min(failure.line, files.at(-1)?.line ?? 1), failure.line),
   };
 }

@@ -120,7 +120,10 @@ export function Inbox(): ReactNode {
           {shown && !head.error && `${formatNumber(shown.total)} series`}
         </span>
       </div>
-      <SearchBox scope={view ? `in ${view.name}` : 'subjects, authors, text and paths'} />
+      <SearchBox
+        listing={{ listId, query }}
+        scope={view ? `in ${view.name}` : 'subjects, authors, text and paths'}
+      />
       {!shown || head.error ? (
         <Pending
           query={head}

@@ -1,8 +1,8 @@
 // The list is fetched a page at a time, and only where someone is looking.
 import { useQueries } from '@tanstack/react-query';
-import type { InputOf } from '../../shared/api';
+import type { InputOf, OutputOf } from '../../shared/api';
 import type { SeriesRow } from '../../shared/api/inbox';
-import { call, queryClient, queryOf } from '../service/calls';
+import { call, queryOf } from '../service/calls';
 
 export interface Listing {
   listId: string | null;
@@ -11,23 +11,37 @@ export interface Listing {
 
 const PAGE_SIZE = 100;
 const LARGEST_PAGE = 1000;
+const PASSING_MS = 40;
 
 export function pageAround(listing: Listing, index: number): InputOf<'listSeries'> {
   return { ...listing, offset: index - (index % PAGE_SIZE), limit: PAGE_SIZE };
+}
+
+/** Dragging the scroll bar passes a page with each frame, and none of those is worth the store's time. */
+async function fetchUnlessPassed(
+  page: InputOf<'listSeries'>,
+  signal: AbortSignal,
+): Promise<OutputOf<'listSeries'>> {
+  if (page.offset > 0) await new Promise((resolve) => setTimeout(resolve, PASSING_MS));
+  signal.throwIfAborted();
+  return call('listSeries', page);
 }
 
 /** Fetches the rows at these indexes, and returns the way to those that have come. */
 export function useRows(listing: Listing, indexes: number[]): (index: number) => SeriesRow | undefined {
   const offsets = [...new Set(indexes.map((index) => pageAround(listing, index).offset))];
   const pages = useQueries({
-    queries: offsets.map((offset) => queryOf('listSeries', pageAround(listing, offset))),
+    queries: offsets.map((offset) => ({
+      ...queryOf('listSeries', pageAround(listing, offset)),
+      queryFn: ({ signal }: { signal: AbortSignal }) =>
+        fetchUnlessPassed(pageAround(listing, offset), signal),
+    })),
   });
   return (index) => pages[offsets.indexOf(pageAround(listing, index).offset)]?.data?.rows[index % PAGE_SIZE];
 }
 
 export async function fetchRow(listing: Listing, index: number): Promise<SeriesRow | undefined> {
-  const { rows } = await queryClient.fetchQuery(queryOf('listSeries', pageAround(listing, index)));
-  return rows[index % PAGE_SIZE];
+  return (await call('listSeries', { ...listing, offset: index, limit: 1 })).rows[0];
 }
 
 /** The ids from one index up to and including another. */

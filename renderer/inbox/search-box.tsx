@@ -1,11 +1,13 @@
 import { ListFilter, Search, X } from 'lucide-react';
 import { useRef, type KeyboardEvent, type ReactNode } from 'react';
-import { goTo, place } from '../app/place';
-import { preferences } from '../app/preferences';
-import { update, useStore } from '../app/store';
+import { goTo, openSeries, place } from '../app/place';
+import { showLists } from '../app/preferences';
+import { useStore } from '../app/store';
 import { runCommand, useCommand } from '../commands/registry';
 import { IconButton } from '../controls/button';
 import { Menu, MenuItem } from '../controls/menu';
+import { attempt } from '../controls/toasts';
+import { fetchRow, type Listing } from './pages';
 
 const FILTERS = [
   ['from:', 'By an author'],
@@ -21,7 +23,7 @@ const FILTERS = [
   ['has:tested-by ', 'Tested'],
 ] as const;
 
-export function SearchBox({ scope }: { scope: string }): ReactNode {
+export function SearchBox({ listing, scope }: { listing: Listing; scope: string }): ReactNode {
   const { search } = useStore(place);
   const input = useRef<HTMLInputElement>(null);
 
@@ -30,17 +32,28 @@ export function SearchBox({ scope }: { scope: string }): ReactNode {
     input.current?.focus();
   }
 
+  function leave(): void {
+    input.current?.blur();
+    runCommand('focus-list');
+  }
+
+  /** The list on screen may still be that of a few letters ago. */
+  async function openFirstMatch(): Promise<void> {
+    const row = await fetchRow(listing, 0);
+    if (!row) return;
+    openSeries(row.id);
+    leave();
+  }
+
   function onKeyDown({ key }: KeyboardEvent): void {
     if (key === 'Escape' && search !== '') type('');
-    else if (key === 'Escape') runCommand('focus-list');
-    else if (key === 'Enter' || key === 'ArrowDown') runCommand('next-series');
+    else if (key === 'Escape') leave();
+    else if (key === 'Enter' || key === 'ArrowDown') attempt(openFirstMatch());
   }
 
   useCommand('search', () => {
-    update(preferences, { readingOnly: false });
-    const select = (): void => input.current?.select();
-    if (input.current?.offsetParent) select();
-    else requestAnimationFrame(select);
+    showLists();
+    input.current?.select();
   });
 
   return (

@@ -1,8 +1,8 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useRef, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
 import { marks, openSeries, place } from '../app/place';
-import { preferences } from '../app/preferences';
-import { update, useStore } from '../app/store';
+import { showLists } from '../app/preferences';
+import { useStore } from '../app/store';
 import { runCommand, useCommand } from '../commands/registry';
 import { attempt } from '../controls/toasts';
 import { call, queryClient, queryOf } from '../service/calls';
@@ -11,6 +11,7 @@ import { SeriesSummary } from './series-row';
 
 const ROW_HEIGHT = 54;
 const PAGE_STEP = 10;
+const LOOK_AHEAD = 40;
 const SETTLE_MS = 120;
 const rowHeight = (): number => ROW_HEIGHT;
 
@@ -45,13 +46,22 @@ export function SeriesList({ listing, total }: { listing: Listing; total: number
   const items = virtualizer.getVirtualItems();
   /** Where the open series stands, or last stood. */
   const cursor = useRef<number | null>(null);
-  const watched = [...items.map(({ index }) => index), cursor.current ?? 0];
+  const watched = [
+    ...items.map(({ index }) => index),
+    cursor.current ?? 0,
+    Math.min(total - 1, (items.at(-1)?.index ?? 0) + LOOK_AHEAD),
+  ];
   const rowAt = useRows(listing, watched);
   const openIndex = watched.find((index) => rowAt(index)?.id === seriesId);
   useShowing(items.flatMap(({ index }) => rowAt(index)?.id ?? []));
   useEffect(() => {
     if (openIndex !== undefined) cursor.current = openIndex;
   }, [openIndex]);
+
+  // A list that replaces another takes over the focus, which would otherwise be nowhere.
+  useEffect(() => {
+    if (document.activeElement === document.body) scroller.current?.focus();
+  }, []);
 
   // The next series is most likely the next to be opened.
   const nextId = openIndex === undefined ? undefined : rowAt(openIndex + 1)?.id;
@@ -114,8 +124,8 @@ export function SeriesList({ listing, total }: { listing: Listing; total: number
   useCommand('mark-all', () => attempt(markRange(0, total - 1)));
   useCommand('focus-list', () => {
     if (document.activeElement === scroller.current) marks.set(new Set());
-    update(preferences, { readingOnly: false });
-    requestAnimationFrame(() => scroller.current?.focus());
+    showLists();
+    scroller.current?.focus();
   });
 
   return (

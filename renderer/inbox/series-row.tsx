@@ -2,6 +2,7 @@ import { Layers, MessageSquare, SquareCheck } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import type { SeriesRow } from '../../shared/api/inbox';
 import { Tag } from '../controls/notice';
+import { useNow } from '../format/clock';
 import { formatAge, formatMoment } from '../format/time';
 import { count, nameOf } from '../format/words';
 import { STATES } from './states';
@@ -57,6 +58,7 @@ export const SeriesSummary = memo(function SeriesSummary({
   marked: boolean;
 }): ReactNode {
   const { patchCount, missing, replyCount, unreadCount, verdict, state } = row;
+  const now = useNow();
   const arrived = missing.length > 0 ? `${patchCount - missing.length}/` : '';
   return (
     <>
@@ -77,7 +79,7 @@ export const SeriesSummary = memo(function SeriesSummary({
           {row.subject || 'No subject'}
         </span>
         <span className="series-age" title={formatMoment(row.postedAt)}>
-          {formatAge(row.postedAt)}
+          {formatAge(row.postedAt, now)}
         </span>
       </div>
       <div className="row series-facts">

@@ -81,7 +81,7 @@ function headlineOf({ series, preview }: OpenSeries, failure: Problem | null): H
     icon: FolderGit2,
     tone: 'neutral',
     title: 'No repository for this list',
-    detail: 'Add one to see whether this series applies.',
+    detail: 'Choose one to see whether this series applies.',
   };
 }
 
@@ -150,13 +150,14 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
             {doing === 'apply' && progress ? `Writing commit ${progress.done} of ${progress.total}…` : detail}
           </p>
         </div>
-        {preview === null && (
-          <Button variant="primary" command="add-repository">
-            Add repository…
-          </Button>
-        )}
+
         {(preview ?? series).verdict === 'superseded' && !landing && (
           <Button command="latest-revision">Open the latest</Button>
+        )}
+        {preview === null && (
+          <Button variant="primary" command="add-repository">
+            Choose repository…
+          </Button>
         )}
         {canFindBase && <Button command="find-base">Try on its own base</Button>}
         {landing && (

@@ -1,7 +1,7 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { count } from '../format/words';
 import { Linked } from '../text/text';
-import { isFurniture, passagesOf, type Passage } from './passages';
+import { isFurniture, passagesOf, SIGNATURE, type Passage } from './passages';
 import './replies.css';
 
 /** The end of a quote is what the answer is about. */
@@ -42,6 +42,15 @@ export function MailBody({ text, without }: { text: string; without?: ReadonlySe
           lines={lines}
           isLast={(passages[index + 1]?.lines[0] ?? '--').trimEnd() === '--'}
         />
+      );
+    if (lines[0] === SIGNATURE)
+      return (
+        <details key={index} className="signature">
+          <summary>Signature</summary>
+          <pre>
+            <Linked text={lines.slice(1).join('\n')} />
+          </pre>
+        </details>
       );
     return (
       <pre key={index} className={isFurniture({ quoted, lines }) ? 'faint' : undefined}>

@@ -1,4 +1,4 @@
-/** A run of quoted lines, or of the writer's own. */
+/** A run of quoted lines, a run of the writer's own, or a signature with any list footer. */
 export interface Passage {
   quoted: boolean;
   lines: string[];
@@ -6,6 +6,8 @@ export interface Passage {
 
 /** One space may lead, as it does in flowed mail. More would be code, such as a wrapped comparison. */
 const QUOTE = /^ ?>/;
+
+export const SIGNATURE = '-- ';
 
 function isBlank(line: string | undefined): boolean {
   return line?.trim() === '';
@@ -17,7 +19,8 @@ export function passagesOf(text: string): Passage[] {
   for (const line of text.split(/\r?\n/)) {
     const current = passages.at(-1);
     const quoted = QUOTE.test(line);
-    if (isBlank(line) || current?.quoted === quoted) current?.lines.push(line);
+    const startsSignature = line === SIGNATURE && current?.lines[0] !== SIGNATURE;
+    if (isBlank(line) || (current?.quoted === quoted && !startsSignature)) current?.lines.push(line);
     else passages.push({ quoted, lines: [line] });
   }
   for (const { lines } of passages) while (isBlank(lines.at(-1))) lines.pop();
@@ -46,7 +49,7 @@ export function splitCover(text: string): [string, string, string] {
 export function isFurniture({ lines }: Passage): boolean {
   const text = lines.join('\n').trim();
   return (
-    /^(-- ?\n|[[(<]?(\.\.\.|…|snip)[\])>]?$)/i.test(text) ||
+    /^(-- ?(\n|$)|[[(<]?(\.\.\.|…|snip)[\])>]?$)/i.test(text) ||
     (lines.length <= 2 && /(wrote|writes):$/.test(text))
   );
 }

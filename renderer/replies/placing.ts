@@ -20,6 +20,9 @@ export interface Placement {
 /** So many quoted lines are compared, to tell one closing brace from another. */
 const LOOK_BACK = 8;
 const MAX_CANDIDATES = 2000;
+/** Fewer characters than this may match by chance. */
+const TELLING_LENGTH = 12;
+const LONGEST_WRAPPED = 200;
 
 const SIGNS = { added: '+', deleted: '-', context: '' };
 
@@ -38,8 +41,13 @@ class LineFinder {
 
   constructor({ files }: Diff) {
     this.lines = files
-      .flatMap(({ hunks }) => hunks.flatMap(({ lines }) => lines))
-      .map(({ kind, text, source }) => ({ essence: essence(SIGNS[kind] + text), source: source ?? 0 }))
+      .flatMap(({ path, source, hunks }) => [
+        // A comment below the header is about the file as a whole.
+        { essence: essence(`+++ b/${path}`), source },
+        ...hunks
+          .flatMap(({ lines }) => lines)
+          .map((line) => ({ essence: essence(SIGNS[line.kind] + line.text), source: line.source ?? 0 })),
+      ])
       .filter((line) => line.essence !== '');
     this.lines.forEach((line, index) => {
       const places = this.places.get(line.essence) ?? [];
@@ -48,9 +56,20 @@ class LineFinder {
     });
   }
 
+  /** A quote that was wrapped anew ends with a whole line of the diff, but broken at other places. */
+  private unwrapped(quote: string[]): string[] {
+    const ending = quote.slice(-3).join('').slice(-LONGEST_WRAPPED);
+    for (let start = 0; start <= ending.length - TELLING_LENGTH; start++) {
+      if (this.places.has(ending.slice(start))) return [ending.slice(start)];
+    }
+    return [];
+  }
+
   /** The line at which the quote ends. Among equals, the first after the reply's previous comment. */
   find(quote: string[], after: number): number | undefined {
-    const tail = quote.slice(-LOOK_BACK).reverse();
+    const tail = this.places.has(quote.at(-1) ?? '')
+      ? quote.slice(-LOOK_BACK).reverse()
+      : this.unwrapped(quote);
     const matches = (this.places.get(tail[0] ?? '') ?? []).map((place) => {
       const differs = tail.findIndex((line, back) => this.lines[place - back]?.essence !== line);
       return { source: this.lines[place]?.source ?? 0, length: differs < 0 ? tail.length : differs };
@@ -58,7 +77,7 @@ class LineFinder {
     const longest = Math.max(0, ...matches.map(({ length }) => length));
     const best = matches.filter(({ length }) => length === longest);
     // A lone "}" or "-" could be from anywhere.
-    if (tail.slice(0, longest).join('').length < (best.length > 1 ? 12 : 4)) return undefined;
+    if (tail.slice(0, longest).join('').length < (best.length > 1 ? TELLING_LENGTH : 4)) return undefined;
     return (best.find(({ source }) => source > after) ?? best[0])?.source;
   }
 }
@@ -74,7 +93,7 @@ export function placeReplies(diff: Diff, replies: ThreadReply[]): Placement {
     const placed = new Set<number>();
     passagesOf(reply.text).forEach((passage, index, passages) => {
       const above = passages[index - 1];
-      if (passage.quoted || !above || isFurniture(passage)) return;
+      if (passage.quoted || !above?.quoted || isFurniture(passage)) return;
       const quote = essences(above.lines);
       const source = finder.find(quote, previous) ?? commentLines.get(`${reply.parentId} ${quote.at(-1)}`);
       if (source === undefined) return;

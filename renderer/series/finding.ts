@@ -1,5 +1,5 @@
 // Finding text in a page of which only a small part is drawn: matches are counted in the items, and painted in the DOM.
-import { passagesOf, splitCover } from '../replies/passages';
+import { passagesOf, SIGNATURE, splitCover } from '../replies/passages';
 import type { Item } from './outline';
 
 export interface Match {
@@ -21,7 +21,7 @@ export function patternOf(text: string): RegExp {
 /** Quotes are passed over, since what they quote is found where it was said. */
 function ownWords(text: string, without?: ReadonlySet<number>): string[] {
   return passagesOf(text).flatMap(({ quoted, lines }, index) =>
-    quoted || without?.has(index) ? [] : lines.join('\n'),
+    quoted || lines[0] === SIGNATURE || without?.has(index) ? [] : lines.join('\n'),
   );
 }
 

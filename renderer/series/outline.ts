@@ -25,7 +25,8 @@ export interface FileRef {
 }
 
 type Content =
-  | { kind: 'summary' | 'patch' | 'damage' | 'file' | 'file-end' }
+  | { kind: 'summary' | 'patch' | 'damage' | 'file-end' }
+  | { kind: 'file'; commented: boolean }
   | { kind: 'contents'; entry: Chapter }
   | { kind: 'gap'; gap: number; hidden: number | null; heading: string }
   | { kind: 'rows'; hunk: DiffHunk; rows: Row[]; commented: boolean }
@@ -45,7 +46,7 @@ export interface Layout {
   hasRepository: boolean;
 }
 
-const ROWS_PER_ITEM = 24;
+const ROWS_PER_ITEM = 12;
 /** The rows just above a comment are an item of their own, so that a jump shows them with it. */
 const ROWS_ABOVE_COMMENT = 5;
 
@@ -55,6 +56,20 @@ export function fileKey({ patch }: Chapter, index: number): string {
 
 export function hasMoreLines({ kind, hunks }: DiffFile): boolean {
   return kind !== 'create' && kind !== 'delete' && hunks.length > 0;
+}
+
+/** Git gives three lines of context after a change, unless the file ends first. */
+function reachesEnd({ hunks }: DiffFile): boolean {
+  return (
+    hunks
+      .at(-1)
+      ?.lines.slice(-3)
+      .some(({ kind }) => kind !== 'context') ?? true
+  );
+}
+
+function commentItem(comment: Comment): Item {
+  return { kind: 'comment', key: `${comment.reply.messageId} ${comment.passage}`, comment };
 }
 
 function* hunkItems(
@@ -82,15 +97,16 @@ function* hunkItems(
       rows: all.slice(start, end),
       commented,
     };
-    for (const comment of here)
-      yield { kind: 'comment', key: `${comment.reply.messageId} ${comment.passage}`, comment };
+    yield* here.map(commentItem);
     start = end;
   }
 }
 
 function* fileItems({ key, file }: FileRef, placement: Placement, layout: Layout): Generator<Item> {
   const { folded, context } = layout.files[key] ?? {};
-  yield { kind: 'file', key };
+  const comments = placement.comments.get(file.source) ?? [];
+  yield { kind: 'file', key, commented: comments.length > 0 };
+  if (!folded) yield* comments.map(commentItem);
   if (folded || file.hunks.length === 0) return;
   const hunks = context ? widenHunks(file, context.preimage, context.opened) : file.hunks;
   // A new or deleted file has only one side.
@@ -100,7 +116,11 @@ function* fileItems({ key, file }: FileRef, placement: Placement, layout: Layout
     if (hidden > 0) yield { kind: 'gap', key: `${key} gap ${gap}`, gap, hidden, heading: hunk.heading };
     yield* hunkItems(hunk, `${key} ${gap}`, sideBySide, placement);
   }
-  const hidden = context ? hiddenBefore(hunks, hunks.length, context.preimage.lines.length) : null;
+  const hidden = context
+    ? hiddenBefore(hunks, hunks.length, context.preimage.lines.length)
+    : reachesEnd(file)
+      ? 0
+      : null;
   if (hidden !== 0 && layout.hasRepository && hasMoreLines(file)) {
     yield { kind: 'gap', key: `${key} last gap`, gap: hunks.length, hidden, heading: '' };
   }
@@ -137,4 +157,13 @@ export function outlineOf(chapters: Chapter[], coverReplies: ThreadReply[], layo
     ...replyItems(coverReplies, 'cover'),
     ...chapters.flatMap((chapter) => [...chapterItems(chapter, layout)]),
   ];
+}
+
+/** Where the lines of an item that is gone are now, or else the head of their file. */
+export function successorOf(gone: Item, items: Item[]): Item | undefined {
+  const sourcesOf = (item: Item): number[] =>
+    item.kind === 'rows' ? item.rows.flat().flatMap((index) => item.hunk.lines[index]?.source ?? []) : [];
+  const [source] = sourcesOf(gone);
+  const file = items.filter(({ at }) => at !== undefined && at.key === gone.at?.key);
+  return file.find((item) => source !== undefined && sourcesOf(item).includes(source)) ?? file[0];
 }

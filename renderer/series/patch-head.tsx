@@ -172,8 +172,12 @@ export function PatchHead({ chapter, jump }: { chapter: Chapter; jump: Jump }): 
     <div className="stack patch-head" data-first={patchCount === 1 && !open.series.cover}>
       <div className="row patch-title">
         <h3>{patchCount > 1 ? `Patch ${patch.number} of ${patchCount}` : 'Patch'}</h3>
-        <span className="faint">{count(diff.files.length, 'file')}</span>
-        <Diffstat {...diff} />
+        {!diff.damage && (
+          <>
+            <span className="faint">{count(diff.files.length, 'file')}</span>
+            <Diffstat {...diff} />
+          </>
+        )}
         <Outcome patch={patch} />
         {appliedAs && <code title={appliedAs.subject}>as {shortId(appliedAs.id)}</code>}
         <span className="grow" />

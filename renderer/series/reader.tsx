@@ -1,5 +1,14 @@
 import { defaultRangeExtractor, useVirtualizer, type Range } from '@tanstack/react-virtual';
-import { useCallback, useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import {
+  useCallback,
+  useEffect,
+  useEffectEvent,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+  type ReactNode,
+} from 'react';
 import { preferences } from '../app/preferences';
 import { useStore } from '../app/store';
 import { useCommand } from '../commands/registry';
@@ -8,7 +17,7 @@ import { CODE_LINE_HEIGHT } from '../controls/long-text';
 import { FindBar } from './find-bar';
 import { ItemView } from './item-view';
 import { useOpenSeries } from './open-series';
-import { outlineOf, type Item } from './outline';
+import { outlineOf, successorOf, type Item } from './outline';
 import { OutlineRail, ReaderBar } from './reader-bar';
 import './reader.css';
 import { useChapters } from './use-chapters';
@@ -55,7 +64,7 @@ export function Reader(): ReactNode {
     getScrollElement: () => scroller.current,
     getItemKey: useCallback((index: number) => items[index]?.key ?? index, [items]),
     estimateSize: (index) => guessHeight(items[index]),
-    overscan: 3,
+    overscan: 2,
     rangeExtractor: useCallback(
       (range: Range) =>
         [...new Set([...defaultRangeExtractor(range), Math.min(pinned, range.count - 1)])].sort(
@@ -80,6 +89,18 @@ export function Reader(): ReactNode {
     },
     [items, virtualizer],
   );
+
+  // Switching to side by side, or back from the whole file, cuts the page anew under the reader.
+  const itemsBefore = useRef(items);
+  const keepPlace = useEffectEvent(() => {
+    const top = itemsBefore.current[current];
+    itemsBefore.current = items;
+    if (!top) return;
+    const successor = items.find(({ key }) => key === top.key) ?? successorOf(top, items);
+    if (successor && (successor.key !== top.key || successor !== items[current]))
+      virtualizer.scrollToIndex(items.indexOf(successor), { align: 'start' });
+  });
+  useLayoutEffect(() => keepPlace(), [items]);
 
   const landingId = preview?.landing?.id;
   useEffect(() => {

@@ -22,8 +22,7 @@ interface Reading {
 
 const isPatch = ({ kind }: Item): boolean => kind === 'patch';
 const isFile = ({ kind }: Item): boolean => kind === 'file';
-const startsReply = (item: Item): boolean =>
-  item.kind === 'reply' || (item.kind === 'rows' && item.commented);
+const startsReply = (item: Item): boolean => item.kind === 'reply' || ('commented' in item && item.commented);
 
 function pickPlace(items: Item[], jump: Jump): void {
   const choices = items.flatMap(({ kind, key, chapter, at }) => {

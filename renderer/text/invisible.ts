@@ -3,6 +3,10 @@ const INVISIBLE = /((?![ \t\n])[\p{Cc}\p{Cf}\p{Z}\p{Default_Ignorable_Code_Point
 
 const SHORT_NAMES: Record<string, string> = { '\r': 'CR', '\f': 'FF', '\x1b': 'ESC', '\xa0': 'NBSP' };
 
+export function hasInvisible(text: string): boolean {
+  return INVISIBLE.test(text);
+}
+
 /** Plain text at the even indexes, and one invisible character at each odd one. */
 export function splitAtInvisible(text: string): string[] {
   return text.split(INVISIBLE);

@@ -51,7 +51,7 @@ describe('reading a diff', () => {
     const damaged = 'diff --git a/g b/g\n--- a/g\n+++ b/g\n@@ -1,2 +1,2 @@\n-a\nwrapped\n+b\n';
     const diff = readDiff(`diff --git a/f b/f\n--- a/f\n+++ b/f\n${hunkText(1, ['-a', '+b'])}${damaged}`);
     expect(diff.files.map(({ path }) => path)).toEqual(['f']);
-    expect(diff.damage).toEqual({ line: 12, text: damaged });
+    expect(diff.damage).toEqual({ line: 6, text: damaged });
   });
 });
 

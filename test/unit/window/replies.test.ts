@@ -41,6 +41,14 @@ describe('a comment', () => {
     expect(place('> +\tcount--;\n>  }\n\nHere.')).toEqual([[11, 'Here.']]);
   });
 
+  test('is placed although the quote was wrapped anew', () => {
+    expect(place('> +\n> +void\n> pop(void) {\nStatic?')).toEqual([[9, 'Static?']]);
+  });
+
+  test('on the header stands at the top of that file', () => {
+    expect(place('> --- a/q.c\n> +++ b/q.c\nRename it.')).toEqual([[1, 'Rename it.']]);
+  });
+
   test('is followed by its answer, even where the diff was trimmed away', () => {
     expect(place('> +\tcount++;\nOverflow?', '> Overflow?\nNo.')).toEqual([
       [6, 'Overflow?'],
