@@ -77,6 +77,9 @@ export function AccountDialog({ account }: { account: Account | null }): ReactNo
   const title = account ? 'Account settings' : 'Add account';
 
   async function connect(tried: ServerSettings): Promise<'stay'> {
+    // Trust once given stands, even if the password then turns out wrong.
+    change({ server: tried });
+    setProbe(null);
     const found = await call('probeAccount', { ...login, server: tried });
     const there =
       found.outcome === 'connected'

@@ -8,7 +8,7 @@ import {
   X,
   type LucideIcon,
 } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { Account, SyncState } from '../../shared/api/accounts';
 import { useCommand } from '../commands/registry';
 import { Button, IconButton, Spinner } from '../controls/button';
@@ -44,15 +44,7 @@ function describe({ phase, done, total, problem }: SyncState): string {
   return phase === 'needs-password' ? problem.message : `${problem.message} ${problem.next}`;
 }
 
-function Source({
-  state,
-  account,
-  onDismiss,
-}: {
-  state: SyncState;
-  account?: Account;
-  onDismiss: () => void;
-}): ReactNode {
+function Source({ state, account }: { state: SyncState; account?: Account }): ReactNode {
   const { icon: Icon, tone } = PHASES[state.phase];
   return (
     <li className="sync" data-tone={tone}>
@@ -85,7 +77,6 @@ function Source({
       {Icon && account && state.phase !== 'needs-password' && (
         <IconButton label="Sync now" icon={RefreshCw} command="sync" />
       )}
-      {Icon && !account && <IconButton label="Dismiss" icon={X} onPress={onDismiss} />}
     </li>
   );
 }
@@ -93,7 +84,7 @@ function Source({
 export function SyncStatus(): ReactNode {
   const accounts = useCall('listAccounts', {}).data?.accounts ?? [];
   const states = useCall('listSyncStates', {}).data ?? [];
-  const [dismissed, setDismissed] = useState<SyncState[]>([]);
+  const locked = states.find(({ phase }) => phase === 'needs-password');
   const [first, ...others] = accounts;
 
   function pickAccount(): void {
@@ -104,6 +95,7 @@ export function SyncStatus(): ReactNode {
     }));
     showDialog(<Picker title="Account settings" placeholder="Which account?" choices={choices} />);
   }
+  useCommand('give-password', locked && (() => showDialog(<PasswordDialog state={locked} />)));
   useCommand('sync', first && (() => attempt(call('syncNow', {}))));
   useCommand('edit-account', first && (others.length > 0 ? pickAccount : () => editAccount(first)));
 
@@ -117,20 +109,14 @@ export function SyncStatus(): ReactNode {
       problem: null,
     };
   const accountOf = (state: SyncState): Account | undefined => accounts.find(({ id }) => id === state.id);
-  const imports = states.filter(
-    (state) => !accountOf(state) && state.phase !== 'done' && !dismissed.includes(state),
-  );
+  // How an import ended is told where it was started.
+  const imports = states.filter((state) => !accountOf(state) && PHASES[state.phase].icon === null);
   const shown = [...accounts.map(stateOf), ...imports];
   if (shown.length === 0) return null;
   return (
     <ul className="sidebar-panel syncs" aria-label="Sync">
       {shown.map((state) => (
-        <Source
-          key={state.id}
-          state={state}
-          account={accountOf(state)}
-          onDismiss={() => setDismissed([...dismissed, state])}
-        />
+        <Source key={state.id} state={state} account={accountOf(state)} />
       ))}
     </ul>
   );

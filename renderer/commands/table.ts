@@ -65,6 +65,7 @@ const table = {
   'open-mailbox': { title: 'Open mailbox…', section: mail },
   'open-link': { title: 'Open a link to a thread…', section: mail },
   'add-account': { title: 'Add account…', section: mail },
+  'give-password': { title: 'Enter the account’s password…', section: mail },
   'edit-account': { title: 'Account settings…', section: mail },
   'add-repository': { title: 'Add repository…', section: mail },
   'repository-settings': { title: 'Repository settings…', section: mail },

@@ -5,7 +5,7 @@ import { showDialog } from '../controls/dialog';
 import { Picker } from '../controls/picker';
 import { attempt, showToast } from '../controls/toasts';
 import { count } from '../format/words';
-import { call } from '../service/calls';
+import { call, queryClient, queryOf } from '../service/calls';
 
 export const STATES: Record<SeriesState, { label: string; icon: LucideIcon }> = {
   new: { label: 'New', icon: Inbox },
@@ -18,9 +18,24 @@ export const STATES: Record<SeriesState, { label: string; icon: LucideIcon }> = 
 export const stateNames = Object.keys(STATES) as SeriesState[];
 
 export async function setState(seriesIds: string[], state: SeriesState): Promise<void> {
+  const [seriesId] = seriesIds;
+  // One key archives, so a slip must be as quick to take back.
+  const before =
+    seriesId !== undefined && seriesIds.length === 1
+      ? (await queryClient.fetchQuery(queryOf('getSeries', { seriesId }))).state
+      : state;
   await call('setState', { seriesIds, state });
   marks.set(new Set());
-  showToast({ text: `${count(seriesIds.length, 'series', 'series')} set to ${STATES[state].label}.` });
+  showToast({
+    text: `${count(seriesIds.length, 'series', 'series')} set to ${STATES[state].label}.`,
+    action:
+      before === state
+        ? undefined
+        : {
+            label: `Back to ${STATES[before].label}`,
+            run: () => attempt(call('setState', { seriesIds, state: before })),
+          },
+  });
 }
 
 export function pickState(seriesIds: string[]): void {

@@ -18,6 +18,7 @@ export function configure(repository: RepositoryEntry, change: Partial<Repositor
 
 export function AddRepositoryDialog({ listId }: { listId: string | null }): ReactNode {
   const lists = useCall('getOverview', { listId: null }).data?.lists ?? [];
+  const known = useCall('listRepositories', {}).data ?? [];
   const [path, setPath] = useState('');
   const [chosen, setChosen] = useState(listId ?? '');
   const browse = async (): Promise<void> =>
@@ -38,6 +39,14 @@ export function AddRepositoryDialog({ listId }: { listId: string | null }): Reac
       >
         {isNative && <Button onPress={() => attempt(browse())}>Browse…</Button>}
       </TextField>
+      {known.length > 0 && (
+        <SelectField
+          label="Or one that is already added"
+          value={known.some((entry) => entry.path === path) ? path : ''}
+          options={[['', 'None'], ...known.map((entry): [string, string] => [entry.path, entry.name])]}
+          onChange={setPath}
+        />
+      )}
       <SelectField
         label="For series from"
         value={chosen}

@@ -46,7 +46,7 @@ export function Summary({ jump }: { jump: Jump }): ReactNode {
   const { series, preview } = useOpenSeries();
   return (
     <div className="stack summary">
-      {preview?.landing && !preview.landing.undone && (
+      {preview?.landing && (
         <section className="card" aria-label="New commits">
           <h3 className="card-head">
             {count(preview.landing.commits.length, 'new commit')} on {preview.landing.branch}
