@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import type { Problem } from '../../shared/problem';
 import { Refusal } from '../../shared/problem';
@@ -52,15 +53,17 @@ export class IndexLock {
   /** Returns the checkout as it is with the copy for its index. */
   take(): Repository {
     const { indexFile } = this.checkout.layout;
-    this.#removeCopy();
+    // Until the lock is ours, the copy may be that of another process.
+    const signed = `${this.#copy}.${randomUUID()}`;
     try {
-      fs.writeFileSync(this.#copy, SIGNATURE);
-      linkOrCopy(this.#copy, this.#lockFile);
+      fs.writeFileSync(signed, SIGNATURE);
+      linkOrCopy(signed, this.#lockFile);
     } catch (error) {
       throw errorCode(error) === 'EEXIST' ? new Refusal(indexLockedProblem(this.checkout)) : error;
     } finally {
-      this.#removeCopy();
+      fs.rmSync(signed, { force: true });
     }
+    this.#removeCopy();
     if (fs.existsSync(indexFile)) linkOrCopy(indexFile, this.#copy);
     return this.checkout.with({ env: { GIT_INDEX_FILE: this.#copy } });
   }

@@ -1,8 +1,11 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { creation, diffFor, edit, filesIn, numbered, plainFolder } from '../support/apply';
 import { expectAsGit } from '../support/apply-expect';
+import { appliqueBin } from '../support/programs';
 import { TestRepository } from '../support/repository';
 import { scratchFolder } from '../support/scratch';
 
@@ -129,6 +132,10 @@ describe('a patch with every kind of change', () => {
     expect(bare.git('write-tree')).toBe(applied.git('rev-parse', 'HEAD^{tree}'));
   });
 
+  test('applies to the index from inside .git', async () => {
+    await expectAsGit(0, repository, ['--cached'], patch, { folder: '.git/objects' });
+  });
+
   test('prints paths unquoted under core.quotePath=false', async () => {
     const prepare = (twin) => twin.git('config', 'core.quotePath', 'false');
     await expectAsGit(0, repository, ['--stat', '--numstat', '--check', '-v'], patch, { prepare });
@@ -192,6 +199,21 @@ describe('inputs', () => {
   test.each(['--whitespace=loud', '-Cx', '--frobnicate'])('exits with 129 for %s', (word) => {
     const [git, ours] = [repository.runGit(['apply', word]), repository.runApplique(['apply', word])];
     expect([ours.code, ours.stderr.split('\n')[0]]).toEqual([129, git.stderr.split('\n')[0]]);
+  });
+
+  test('keeps a second run out while it holds the index, and gives the lock back when interrupted', async () => {
+    const twin = repository.copy();
+    twin.write({ '.git/1.diff': first });
+    const holder = spawn(process.execPath, [appliqueBin, 'apply', '--cached', '.git/1.diff', '-'], {
+      cwd: twin.root,
+    });
+    await once(holder.stderr, 'data');
+    await expect.poll(() => fs.existsSync(twin.path('.git/index.applique')), { timeout: 20_000 }).toBe(true);
+    expect(twin.runApplique(['apply', '--cached'], { input: patch }).code).toBe(128);
+    expect(fs.existsSync(twin.path('.git/index.applique'))).toBe(true);
+    holder.kill('SIGINT');
+    expect(await once(holder, 'exit')).toEqual([130, null]);
+    expect([fs.existsSync(twin.path('.git/index.lock')), twin.git('status', '--short')]).toEqual([false, '']);
   });
 
   test('changes nothing while another git holds the index', () => {

@@ -66,9 +66,25 @@ export async function applyInProcess(argv, { cwd, input = '' }) {
   return { code, ...printed };
 }
 
+/** Cheaper than `copy`: the twin borrows the objects, and a plain folder needs no git at all. */
+function twinOf({ root }) {
+  const twin = new TestRepository(scratchFolder());
+  const objects = path.join(root, '.git', 'objects');
+  const leftOut = [objects, path.join(root, '.git', 'logs')];
+  fs.cpSync(root, twin.root, {
+    recursive: true,
+    verbatimSymlinks: true,
+    filter: (file) => !leftOut.includes(file),
+  });
+  if (!fs.existsSync(objects)) return twin;
+  twin.write({ '.git/objects/info/alternates': `${objects}\n` });
+  twin.runGit(['update-index', '-q', '--refresh']);
+  return twin;
+}
+
 /** Both tools on a copy each of the repository. `prepare` runs on each copy first. */
 export async function applyBoth(repository, argv, input, { folder = '', prepare = undefined } = {}) {
-  const [forGit, forUs] = [repository.copy(), repository.copy()];
+  const [forGit, forUs] = [twinOf(repository), twinOf(repository)];
   for (const twin of [forGit, forUs]) prepare?.(twin);
   const git = runGit(['apply', ...argv], { cwd: path.join(forGit.root, folder), input });
   const ours = await applyInProcess(argv, { cwd: path.join(forUs.root, folder), input });

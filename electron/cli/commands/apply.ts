@@ -1,3 +1,4 @@
+import { constants } from 'node:os';
 import { fileInput, streamInput } from '../../service/apply/inputs';
 import { runApply } from '../../service/apply/run';
 import { Site } from '../../service/apply/site';
@@ -13,6 +14,9 @@ export const command: Command = {
   async run(argv) {
     const args = parseArguments(applyOptions, argv);
     const options = chosenApplyOptions(args);
+    // An orderly exit gives the lock on the index back.
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+      process.once(signal, () => process.exit(128 + constants.signals[signal]));
     const site = await Site.at(process.cwd());
     const inputs = (args.operands.length > 0 ? args.operands : ['-']).map((operand) =>
       operand === '-' ? streamInput(process.stdin) : fileInput(operand, process.cwd(), site.prefix),

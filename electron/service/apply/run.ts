@@ -56,13 +56,16 @@ class Application {
 
   async applyAll(inputs: readonly PatchInput[]): Promise<number> {
     const { site, settings, transcript } = this.run;
+    const release = (): void => this.lock?.release();
+    process.once('exit', release);
     try {
       for (const input of inputs) await this.applyOne(input);
       transcript.whitespaceTotals(settings.apply ?? false);
       if (this.refusesWhitespace) return 128;
       this.lock?.commit();
     } finally {
-      this.lock?.release();
+      process.off('exit', release);
+      release();
     }
     if (this.conflicted && !settings.cached && site.repository)
       transcript.relay((await site.repository.run(['rerere'])).stderr);

@@ -38,11 +38,14 @@ export class Site {
 
   static async at(cwd: string): Promise<Site> {
     const [repository, config] = await Promise.all([findRepository(cwd), readConfig({ cwd })]);
-    return new Site(repository?.layout.workTree ?? cwd, repository, config);
-  }
-
-  static async of(repository: Repository): Promise<Site> {
-    return new Site(repository.place.cwd, repository, await repository.config());
+    if (!repository || repository.layout.workTree !== null)
+      return new Site(repository?.layout.workTree ?? cwd, repository, config);
+    // In a bare repository, or inside `.git`, git takes the current directory for the work tree.
+    return new Site(
+      cwd,
+      repository.with({ cwd, env: { GIT_DIR: repository.layout.gitDir, GIT_WORK_TREE: cwd } }),
+      config,
+    );
   }
 
   async attributes(paths: Iterable<ByteString>): Promise<Map<ByteString, Attributes>> {
