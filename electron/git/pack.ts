@@ -114,13 +114,9 @@ async function* pack(
 }
 
 /** Hands the objects to git as one pack. Git checks each and makes it visible only when it is whole. */
-export async function storeObjects(
-  repository: Repository,
-  objects: readonly NewObject[],
-  form: 'packed' | 'any' = 'any',
-): Promise<void> {
+export async function storeObjects(repository: Repository, objects: readonly NewObject[]): Promise<void> {
   if (objects.length === 0) return;
-  const loose = form === 'any' && objects.length < FEWEST_PACKED;
+  const loose = objects.length < FEWEST_PACKED;
   await repository.run(loose ? ['unpack-objects', '-q'] : ['index-pack', '--stdin'], {
     input: pack(objects, loose, repository.layout.algorithm),
   });

@@ -1,29 +1,70 @@
-import fs from 'node:fs/promises';
+// Starting git costs more than a small merge does, so this temporary store is filled and read without it.
+// A loose object is `<type> <size>\0<bytes>`, deflated, in a file named after its id.
+import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { deflateSync, inflateSync } from 'node:zlib';
+import { fromBuffer, toBuffer } from '../platform/buffers';
 import type { Draft } from './draft';
-import { storeObjects } from './pack';
+import { ObjectReader, type GitObject, type ObjectType } from './object-reader';
 import { Repository } from './repository';
+import type { GitPlace } from './run';
+
+function looseFile(objectDir: string, id: string): string {
+  return path.join(objectDir, id.slice(0, 2), id.slice(2));
+}
+
+function writeLoose(objectDir: string, { id, type, bytes }: GitObject): void {
+  const file = looseFile(objectDir, id);
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, deflateSync(toBuffer(`${type} ${bytes.length}\0${bytes}`), { level: 0 }));
+}
+
+function readLoose(objectDir: string, id: string): GitObject | null {
+  if (!/^[0-9a-f]{40,64}$/.test(id) || !fs.existsSync(looseFile(objectDir, id))) return null;
+  const raw = fromBuffer(inflateSync(fs.readFileSync(looseFile(objectDir, id))));
+  return { id, type: raw.slice(0, raw.indexOf(' ')) as ObjectType, bytes: raw.slice(raw.indexOf('\0') + 1) };
+}
+
+class ScratchReader extends ObjectReader {
+  constructor(
+    place: GitPlace,
+    private readonly objectDir: string,
+    private readonly lender: ObjectReader,
+  ) {
+    super(place);
+  }
+
+  /** Git packs a very large file at once, and then it has to be asked after all. */
+  override async read(name: string): Promise<GitObject | null> {
+    return readLoose(this.objectDir, name) ?? (await this.lender.read(name)) ?? super.read(name);
+  }
+}
 
 /**
- * Lets git work on a draft without leaving anything in the user's repository: `work` gets a view of
- * it that holds these drafted commits too, and whose new objects go to a temporary folder.
+ * Lets git work on a draft without leaving anything in the user's repository: `work` gets a view of it
+ * that holds what these drafted objects reach too, and whose new objects go to a temporary folder.
  */
 export async function withScratchObjects<Output>(
   draft: Draft,
-  commits: readonly string[],
+  ids: readonly string[],
   work: (scratch: Repository) => Promise<Output>,
 ): Promise<Output> {
-  const { layout, place } = draft.repository;
-  const objectDir = await fs.mkdtemp(path.join(os.tmpdir(), 'applique-objects-'));
-  const scratch = new Repository({ ...layout, objectDir }, { ...place.env, GIT_OBJECT_DIRECTORY: objectDir });
+  const { layout, place, objects } = draft.repository;
+  const objectDir = fs.mkdtempSync(path.join(os.tmpdir(), 'applique-objects-'));
+  const env = { ...place.env, GIT_OBJECT_DIRECTORY: objectDir };
+  const scratch = new Repository(
+    { ...layout, objectDir },
+    env,
+    new ScratchReader({ ...place, env }, objectDir, objects),
+  );
   try {
-    await fs.mkdir(path.join(objectDir, 'info'));
-    await fs.writeFile(path.join(objectDir, 'info', 'alternates'), `${layout.objectDir}\n`);
-    await storeObjects(scratch, draft.madeFor(commits), 'packed');
+    fs.mkdirSync(path.join(objectDir, 'info'));
+    fs.writeFileSync(path.join(objectDir, 'info', 'alternates'), `${layout.objectDir}\n`);
+    for (const object of draft.madeFor(ids)) writeLoose(objectDir, object);
     return await work(scratch);
   } finally {
     scratch.close();
-    await fs.rm(objectDir, { recursive: true, force: true, maxRetries: 5 });
+    await fs.promises.rm(objectDir, { recursive: true, force: true, maxRetries: 5 });
   }
 }

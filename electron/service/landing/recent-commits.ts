@@ -57,10 +57,34 @@ export class RecentCommits {
   readonly #known = new Map<string, KnownCommit>();
   readonly #filed = new Map<string, KnownCommit[]>();
   readonly #fingerprints = new Map<string, Fingerprint>();
+  readonly #undiffed = new Set<string>();
+  #last: Promise<unknown> = Promise.resolve();
   #listing = { tip: '', whole: false, commits: [] as LoggedCommit[], ranks: new Map<string, number>() };
 
   /** `since` is in seconds. */
-  async window(repository: Repository, tip: string, since: number): Promise<Window> {
+  window(repository: Repository, tip: string, since: number): Promise<Window> {
+    return this.#inOrder(() => this.#open(repository, tip, since));
+  }
+
+  /** Diffs are dear, so they are made only for commits that touch the right files. */
+  async fingerprints(
+    repository: Repository,
+    commits: readonly KnownCommit[],
+  ): Promise<ReadonlyMap<string, Fingerprint>> {
+    const missing = commits.filter(({ id }) => !this.#fingerprints.has(id));
+    for (const { id } of missing) this.#undiffed.add(id);
+    if (missing.length > 0) await this.#inOrder(() => this.#diff(repository));
+    return this.#fingerprints;
+  }
+
+  /** Series are judged several at once. One at a time here, they share what git was asked for. */
+  #inOrder<Output>(work: () => Promise<Output>): Promise<Output> {
+    const result = this.#last.then(work);
+    this.#last = result.catch(() => undefined);
+    return result;
+  }
+
+  async #open(repository: Repository, tip: string, since: number): Promise<Window> {
     let listing = this.#listing;
     while (listing.tip !== tip || !(listing.whole || (listing.commits.at(-1)?.time ?? 0) < since)) {
       const most =
@@ -85,19 +109,15 @@ export class RecentCommits {
     };
   }
 
-  /** Diffs are dear, so they are made only for commits that touch the right files. */
-  async fingerprints(
-    repository: Repository,
-    commits: readonly KnownCommit[],
-  ): Promise<ReadonlyMap<string, Fingerprint>> {
-    const missing = [...new Set(commits.map(({ id }) => id))].filter((id) => !this.#fingerprints.has(id));
+  async #diff(repository: Repository): Promise<void> {
+    const ids = [...this.#undiffed];
     const diffs =
-      missing.length > 0 ? await diffCommits(repository.place, missing, ['-p', '-M', '--full-index']) : [];
-    for (const [index, id] of missing.entries()) {
+      ids.length > 0 ? await diffCommits(repository.place, ids, ['-p', '-M', '--full-index']) : [];
+    for (const [index, id] of ids.entries()) {
       const parsed = parsePatch(diffs[index] ?? '');
       this.#fingerprints.set(id, fingerprintOf(parsed.ok ? parsed.value : []));
+      this.#undiffed.delete(id);
     }
-    return this.#fingerprints;
   }
 
   async #learn(repository: Repository, commits: readonly LoggedCommit[]): Promise<void> {
@@ -108,7 +128,7 @@ export class RecentCommits {
       Promise.all(ids.map((id) => repository.objects.read(id))),
     ]);
     for (const object of objects) {
-      if (!object || this.#known.has(object.id)) continue;
+      if (!object) continue;
       const { message } = parseCommit(object.bytes);
       const commit = {
         id: object.id,

@@ -8,7 +8,7 @@ import { findTarget } from '../landing/target';
 import { listsOf } from './routing';
 
 /** Small, so that a scroll or a moved branch is noticed soon. */
-const BATCH = 8;
+const BATCH = 16;
 
 /** A repository with its branch at one commit. */
 interface Basis {
