@@ -1,14 +1,5 @@
 import { defaultRangeExtractor, useVirtualizer, type Range } from '@tanstack/react-virtual';
-import {
-  useCallback,
-  useEffect,
-  useEffectEvent,
-  useLayoutEffect,
-  useMemo,
-  useRef,
-  useState,
-  type ReactNode,
-} from 'react';
+import { useCallback, useMemo, useRef, useState, type ReactNode } from 'react';
 import { preferences } from '../app/preferences';
 import { useStore } from '../app/store';
 import { useCommand } from '../commands/registry';
@@ -17,9 +8,10 @@ import { CODE_LINE_HEIGHT } from '../controls/long-text';
 import { FindBar } from './find-bar';
 import { ItemView } from './item-view';
 import { useOpenSeries } from './open-series';
-import { outlineOf, successorOf, type Item } from './outline';
+import { outlineOf, type Item } from './outline';
 import { OutlineRail, ReaderBar } from './reader-bar';
 import './reader.css';
+import { useKeptPlace, useWhenLanded } from './scrolling';
 import { useChapters } from './use-chapters';
 import { useFileViews } from './use-file-views';
 import { useReadingCommands } from './use-reading-commands';
@@ -90,22 +82,8 @@ export function Reader(): ReactNode {
     [items, virtualizer],
   );
 
-  // Switching to side by side, or back from the whole file, cuts the page anew under the reader.
-  const itemsBefore = useRef(items);
-  const keepPlace = useEffectEvent(() => {
-    const top = itemsBefore.current[current];
-    itemsBefore.current = items;
-    if (!top) return;
-    const successor = items.find(({ key }) => key === top.key) ?? successorOf(top, items);
-    if (successor && (successor.key !== top.key || successor !== items[current]))
-      virtualizer.scrollToIndex(items.indexOf(successor), { align: 'start' });
-  });
-  useLayoutEffect(() => keepPlace(), [items]);
-
-  const landingId = preview?.landing?.id;
-  useEffect(() => {
-    if (landingId !== undefined) scroller.current?.scrollTo({ top: 0 });
-  }, [landingId]);
+  useKeptPlace(items, current, (index) => virtualizer.scrollToIndex(index, { align: 'start' }));
+  useWhenLanded(preview, () => scroller.current?.scrollTo({ top: 0 }));
 
   const page = (direction: number) => () =>
     scroller.current?.scrollBy({ top: direction * (scroller.current.clientHeight - PAGE_OVERLAP) });
