@@ -10,7 +10,7 @@ export interface Codecs {
   inflate: (bytes: ByteString, limit: number) => Inflation;
   gunzip: (bytes: ByteString, limit: number) => Inflation;
   /** The digest of the parts, one after another, in hex. */
-  hash: (algorithm: HashAlgorithm, ...parts: ByteString[]) => string;
+  hash: (algorithm: HashAlgorithm, ...parts: (ByteString | Uint8Array)[]) => string;
   /** Null if a charset is unknown, the bytes are not valid in `from`, or `to` cannot hold them. */
   recode: (bytes: ByteString, from: string, to: string) => ByteString | null;
 }

@@ -20,7 +20,10 @@ export const codecs: Codecs = {
   gunzip: (bytes, limit) => expand(gunzipSync, bytes, limit),
   hash(algorithm, ...parts) {
     const hash = createHash(algorithm);
-    for (const part of parts) hash.update(part, 'latin1');
+    for (const part of parts) {
+      if (typeof part === 'string') hash.update(part, 'latin1');
+      else hash.update(part);
+    }
     return hash.digest('hex');
   },
   recode,

@@ -5,7 +5,7 @@ import { Refusal } from '../../shared/problem';
 import type { Result } from '../../shared/result';
 import type { Digest, Unreadable } from '../../shared/series/digest';
 import { threadKeys } from '../../shared/series/thread';
-import { fromBuffer, toBuffer } from '../platform/buffers';
+import { fromBuffer } from '../platform/buffers';
 import { codecs } from '../platform/codecs';
 import type { Connection } from './connection';
 import { regroup, type Regrouped } from './regroup';
@@ -27,11 +27,13 @@ export interface IncomingMail {
   seen?: boolean;
 }
 
-export interface DigestedMail extends IncomingMail {
-  digest: Result<Digest, Unreadable>;
+export interface DigestedMail extends Omit<IncomingMail, 'raw'> {
+  raw: Uint8Array | null;
+  /** What `digestMail` gave, as JSON. */
+  digest: string;
 }
 
-function setAside(db: Connection, origin: Origin, mail: IncomingMail, { subject, reason }: Unreadable): void {
+function setAside(db: Connection, origin: Origin, mail: DigestedMail, { subject, reason }: Unreadable): void {
   const { raw, uid, where } = mail;
   db.run(
     'INSERT OR IGNORE INTO set_aside VALUES (?, ?, ?, ?, ?)',
@@ -41,7 +43,7 @@ function setAside(db: Connection, origin: Origin, mail: IncomingMail, { subject,
       : codecs.hash('sha1', raw),
     subject,
     mail.reason ?? reason,
-    raw === null ? null : toBuffer(raw),
+    raw,
   );
 }
 
@@ -52,7 +54,7 @@ interface Kept {
   thread: number | null;
 }
 
-function keep(db: Connection, source: string, mail: IncomingMail, { facts, words, paths }: Digest): Kept {
+function keep(db: Connection, source: string, mail: DigestedMail, { facts, words, paths }: Digest): Kept {
   const seen = Number(mail.seen ?? false);
   const imported = Number(mail.uid === undefined);
   const copies = db.all<{ id: number; copy: string; thread: number; seen: number }>(
@@ -76,7 +78,7 @@ function keep(db: Connection, source: string, mail: IncomingMail, { facts, words
      VALUES (?, ?, ?, ?, ?, ?, coalesce(?, (SELECT max(id) + 1 FROM mails), 1), ?)`,
     ...[facts.id, facts.copy, thread, seen, imported, source, mail.uid ?? null, JSON.stringify(facts)],
   );
-  db.run('INSERT INTO mail_bodies VALUES (?, ?, ?, ?)', row, words, paths, toBuffer(mail.raw ?? ''));
+  db.run('INSERT INTO mail_bodies VALUES (?, ?, ?, ?)', row, words, paths, mail.raw);
   return { row, isNew: copies.length === 0, thread };
 }
 
@@ -117,7 +119,8 @@ export const mailWrites = {
     const threads: number[] = [];
     db.run('INSERT OR IGNORE INTO sources VALUES (?, ?)', origin.key, origin.name);
     for (const mail of mails) {
-      const { digest, uid, seen = false } = mail;
+      const { uid, seen = false } = mail;
+      const digest = JSON.parse(mail.digest) as Result<Digest, Unreadable>;
       const kept = digest.ok ? keep(db, origin.key, mail, digest.value) : null;
       if (!digest.ok) setAside(db, origin, mail, digest.failure);
       summary[kept ? (kept.isNew ? 'added' : 'known') : 'setAside']++;

@@ -7,7 +7,8 @@ import { parseDate } from '../mail/date';
 import { headerValue, nextLine, type Header } from '../mail/headers';
 import { fail, ok, type Result } from '../result';
 import { toText } from '../utf8';
-import { findDiff, sketchOf, stablePatchId, touchedPaths } from './diff-outline';
+import { findDiff, touchedPaths } from './diff-outline';
+import { fingerprintOf, type Fingerprint } from './fingerprint';
 import { isReply, patchesOf, type MailPatch } from './mail-patches';
 import { bodyText, openMail, withoutFooter, type OpenedMail } from './opened-mail';
 import { commentaryOf } from './patch-text';
@@ -17,15 +18,14 @@ import type { Subject } from './subject-prefix';
 
 type DigestCodecs = Pick<Codecs, 'hash' | 'recode'>;
 
-export interface PatchFacts {
+export interface PatchFacts extends Fingerprint {
   title: string;
   author: Person;
-  /** As `git patch-id --stable`. */
-  diffId: string;
+
   /** The same for two patches whose author, message and diff are, trailers, line numbers and blanks aside. */
   essence: string;
   paths: string[];
-  sketch: number[];
+
   /** The review trailers that its message already has. */
   carried: string[];
   /** The counter of an attached file. */
@@ -132,7 +132,7 @@ function patchFacts(
   codecs: DigestCodecs,
 ): PatchFacts {
   const prose = trimEnd(patch.message.replace(/\n(?:[\w-]+-by|Cc|Link|Message-Id): [^\n]*/gi, ''));
-  const diffId = stablePatchId(diff, codecs);
+  const { diffId, sketch } = fingerprintOf(diff, codecs);
   const { number = null, total = null } = patch.fileSubject ?? {};
   return {
     title: titleOf(patch.message),
@@ -140,7 +140,7 @@ function patchFacts(
     diffId,
     essence: codecs.hash('sha1', patch.author.email, prose, diffId).slice(0, 20),
     paths: paths.slice(0, PATHS_KEPT).map(toText),
-    sketch: sketchOf(diff),
+    sketch,
     carried: toText(patch.message).match(/^(?:[\w-]+-by|Fixes): .{1,400}/gim) ?? [],
     counter: number && total && number <= total && total <= MAX_SERIES_LENGTH ? [number, total] : null,
   };

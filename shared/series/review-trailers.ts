@@ -32,7 +32,7 @@ function trailerIn(written: string): string | null {
 
 /** The trailers that a reply gives, each on one line and spelled the usual way. */
 export function givenTrailers(text: string): string[] {
-  if (!/-by ?:|Fixes:/i.test(text)) return [];
+  if (!/\n[^>\n]{0,48}(?:-by ?|Fixes):/i.test(`\n${text}`)) return [];
   const lines = text.split('\n');
   const given = new Set<string>();
   let inHunk = false;

@@ -1,6 +1,6 @@
 // Whether one posting is a revision of another. Only the two are looked at, so order of arrival cannot matter.
-import { sketchLikeness } from './diff-outline';
 import { isMadeId } from './digest';
+import { sketchLikeness } from './fingerprint';
 import type { Posting } from './posting';
 import { compareText } from './thread';
 

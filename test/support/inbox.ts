@@ -98,7 +98,11 @@ export function openInbox(mails = [], file = null) {
       const incoming = batch.map((one) => (typeof one === 'string' ? { raw: one } : one));
       return store.addMails(
         { key, name: key },
-        incoming.map((one) => ({ ...one, digest: digestMail(one.raw, codecs) })),
+        incoming.map((one) => ({
+          ...one,
+          raw: Buffer.from(one.raw, 'latin1'),
+          digest: JSON.stringify(digestMail(one.raw, codecs)),
+        })),
       );
     },
     find: (query, listId = null) =>

@@ -7,6 +7,7 @@ import type { WriteCall, Writes } from '../../store/session';
 import type { Context } from '../context';
 import type { Digesting } from '../workers/digest';
 import { announceThrottled } from './changes';
+import { inSharedMemory } from './shared-memory';
 
 export type { IncomingMail, Origin };
 
@@ -34,17 +35,18 @@ export async function addMails(
   mails: IncomingMail[],
   alongside: WriteCall[] = [],
 ): Promise<SyncSummary> {
-  const raws = mails.map(({ raw }) => raw && withoutTransportCr(raw));
-  const digests = await digesterOf(context).calls.digest(raws);
-  const digested = digests.map((digest, index): DigestedMail => ({
-    ...mails[index],
-    raw: raws[index] ?? null,
-    digest,
-  }));
-  const [output] = await context.store.write.together([
-    { name: 'addMails', args: [origin, digested] },
-    ...alongside,
-  ]);
+  const [output] = await inSharedMemory(
+    mails.map(({ raw }) => raw && withoutTransportCr(raw)),
+    async (raws) => {
+      const digests = await digesterOf(context).calls.digest(raws);
+      const digested = digests.map((digest, index): DigestedMail => ({
+        ...mails[index],
+        raw: raws[index] ?? null,
+        digest,
+      }));
+      return context.store.write.together([{ name: 'addMails', args: [origin, digested] }, ...alongside]);
+    },
+  );
   const { summary, seriesIds, revisions } = output as ReturnType<Writes['addMails']>;
   announceThrottled(context, seriesIds);
   if (summary.added <= MOST_MAILS_FOR_NEWS)
