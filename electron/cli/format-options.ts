@@ -2,9 +2,9 @@
 import { trim, type ByteString } from '../../shared/bytes';
 import type { MailOptions } from '../../shared/mail/write/types';
 import { fromText } from '../../shared/utf8';
-import { cannotFormat, type FormatSettings, type SeriesRequest } from '../service/format/request';
+import { cannotFormat, type SeriesRequest } from '../service/format/request';
 import { addHeader, parseCoverMode, parseSender } from '../service/format/settings';
-import type { Workplace } from '../service/format/workplace';
+import { nameFromTop, type Workplace } from '../service/format/workplace';
 import { applyHistoryWords } from './history-words';
 import { UsageError, type Arguments, type Given, type OptionTable } from './options';
 
@@ -118,7 +118,7 @@ function requestEffects(request: SeriesRequest): Effects {
 }
 
 /** Of these only the last mention counts, so only that one can be wrong. */
-function applyLastMentions(settings: FormatSettings, args: Arguments<string>): void {
+function applyLastMentions({ settings, repository }: Workplace, args: Arguments<string>): void {
   const { mail } = settings;
   const last = (name: Name): Given<string> | undefined =>
     args.given.filter((given) => given.name === name).at(-1);
@@ -127,7 +127,10 @@ function applyLastMentions(settings: FormatSettings, args: Arguments<string>): v
   if (mode !== undefined) mail.coverMode = parseCoverMode(mode);
   if (from) mail.from = from.negated ? null : from.value === null ? 'committer' : parseSender(bytesOf(from));
   if (reply !== undefined) mail.inReplyTo = bareMessageId(reply);
-  if (file) settings.signatureFile = file.value;
+  if (file)
+    settings.signatureFile = file.value
+      ? { path: file.value, name: nameFromTop(repository, file.value) }
+      : null;
   if (signature) {
     mail.signature = bytesOf(signature);
     settings.signatureChosen = true;
@@ -152,7 +155,7 @@ export async function applyFormatOptions(
     if (!previous) throw new UsageError(`malformed object name '${request.interdiff}'`);
     request.interdiff = previous.id;
   }
-  applyLastMentions(settings, args);
+  applyLastMentions(workplace, args);
   if (mail.keepSubject && args.flag('numbered') && mail.numbered) throw exclusive('-n', '-k');
   if (mail.keepSubject && (args.flag('rfc') ?? args.flag('subject-prefix')))
     throw exclusive('--subject-prefix/--rfc', '-k');

@@ -34,9 +34,11 @@ const KINDS = {
   ours: optionSet(`root always pretty? format? encoding= encode-email-headers no-encode-email-headers line-prefix=
     output=`),
   idle: optionSet(`date= relative-date abbrev-commit no-abbrev-commit no-expand-tabs no-show-signature boundary
-    parents no-diff-merges diff-merges= exit-code no-exit-code`),
+    parents children no-diff-merges diff-merges= exit-code no-exit-code`),
   senseless: optionSet('name-only name-status check remerge-diff'),
-  unsupported: optionSet('graph oneline expand-tabs? show-signature log-size stdin no-max-parents'),
+  unsupported: optionSet(
+    'graph oneline expand-tabs? show-signature log-size no-commit-id stdin no-max-parents',
+  ),
 };
 
 type Kind = keyof typeof KINDS;
@@ -47,10 +49,8 @@ const LONG_FORMS: Record<string, string> = {
   '-F': '--fixed-strings',
   '-P': '--perl-regexp',
   '-g': '--walk-reflogs',
-  '-m': '--no-diff-merges',
-  '-r': '--no-diff-merges',
-  '-c': '--no-diff-merges',
 };
+const IDLE_SHORT_OPTIONS = /^-[mrtc]$/;
 /** Short diff options: flags, then at most one that takes the rest of the word as its value. */
 const SHORT_DIFF_OPTIONS = /^-([puWzDwbaR]*)(?:([UXBMC].*)|([lISGO])(.*))?$/s;
 
@@ -79,6 +79,7 @@ function longWords(word: string, nextValue: (label: string) => string): Word[] |
 
 function readWords(operands: string[]): Word[] {
   const words: Word[] = [];
+  const end = operands.indexOf('--end-of-options');
   let index = 0;
   function nextValue(label: string): string {
     const value = operands[++index];
@@ -87,10 +88,13 @@ function readWords(operands: string[]): Word[] {
   }
   for (; index < operands.length; index++) {
     const given = operands[index] ?? '';
+    if (index === end || IDLE_SHORT_OPTIONS.test(given)) continue;
     if (!given.startsWith('-')) {
       words.push({ kind: 'revisions', name: given, value: null });
       continue;
     }
+    if (/^-\d+\D/.test(given))
+      throw cannotFormat(`'${given.slice(1)}': not a non-negative integer`, 'Write a count as -3.');
     const word = LONG_FORMS[given] ?? given.replace(/^-(?=\d)/, '--max-count=');
     const found = word.startsWith('--') ? longWords(word, nextValue) : shortWords(word, nextValue);
     if (!found) throw cannotFormat(`unrecognized argument: ${given}`, 'Add --help to see the options.');
@@ -100,10 +104,7 @@ function readWords(operands: string[]): Word[] {
 }
 
 function unsupported(option: string): Error {
-  return cannotFormat(
-    `${option} is not supported, since its output would not be patch mail`,
-    'Leave it out.',
-  );
+  return cannotFormat(`${option} is not supported`, 'Leave it out.');
 }
 
 function applyOwn({ request, mail }: FormatSettings, { name, value }: Word): void {

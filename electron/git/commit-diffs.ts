@@ -13,7 +13,7 @@ function printedFor(
   ids: readonly string[],
   options: readonly string[],
   onEach: (done: number) => void = () => undefined,
-): Promise<ByteString[]> {
+): Promise<{ printed: ByteString[]; stderr: ByteString }> {
   const args = ['diff-tree', '--stdin', '--root', '-r', ...options];
   const mark = `mark-${randomUUID()}\n`;
   return new Promise((resolve, reject) => {
@@ -35,7 +35,7 @@ function printedFor(
     child.stderr.on('data', (chunk: Buffer) => (stderr += fromBuffer(chunk)));
     child.on('error', (error) => reject(startFailure(error, place.cwd)));
     child.on('close', (code) => {
-      if (code === 0) resolve(printed);
+      if (code === 0) resolve({ printed, stderr });
       else reject(new GitFailure(args, { code: code ?? 128, stdout: '', stderr }));
     });
     child.stdin.end(ids.map((id) => `${id}\n${mark}`).join(''));
@@ -49,7 +49,7 @@ export async function diffCommits(
   options: readonly string[],
   onEach?: (done: number) => void,
 ): Promise<(ByteString | null)[]> {
-  const printed = await printedFor(place, ids, ['--format=%H', ...options], onEach);
+  const { printed } = await printedFor(place, ids, ['--format=%H', ...options], onEach);
   return printed.map((text, index) => (text === '' ? null : text.slice((ids[index] ?? '').length + 1)));
 }
 
@@ -58,12 +58,18 @@ export async function commitNotes(
   place: GitPlace,
   ids: readonly string[],
   options: readonly string[],
-): Promise<ByteString[]> {
-  const printed = await printedFor(place, ids, ['--always', '--no-patch', '--pretty=short', ...options]);
-  return printed.map((text) => {
+): Promise<{ notes: ByteString[]; warnings: ByteString }> {
+  const { printed, stderr } = await printedFor(place, ids, [
+    '--always',
+    '--no-patch',
+    '--pretty=short',
+    ...options,
+  ]);
+  const notes = printed.map((text) => {
     const start = text.search(/\nNotes(?: \([^\n]*\))?:\n/);
     return start < 0 ? '' : text.slice(start);
   });
+  return { notes, warnings: stderr };
 }
 
 export async function diffTrees(

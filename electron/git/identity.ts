@@ -42,6 +42,13 @@ export async function readCommitter({ place }: Pick<Repository, 'place'>): Promi
   });
 }
 
+/** Never fails: where no identity is set, git makes one from the account and the host name. */
+export async function guessCommitter({ place }: Pick<Repository, 'place'>): Promise<Identity> {
+  const { stdout } = await runGit(['var', '-l'], place);
+  const label = 'GIT_COMMITTER_IDENT=';
+  return parseIdentity(stdout.slice(stdout.lastIndexOf(label) + label.length).split('\n', 1)[0] ?? '');
+}
+
 function tidy(part: ByteString, punctuation: string): ByteString {
   const isTrimmed = (at: number): boolean =>
     part.charCodeAt(at) <= 0x20 || punctuation.includes(part.charAt(at));

@@ -16,7 +16,7 @@ function modeWords({ kind, oldMode, newMode }: FilePatch): string {
 function essence(file: FilePatch): ByteString {
   const [before, after] = [`a/${sourcePathOf(file)}`, `b/${pathOf(file)}`];
   const names = `---${file.oldPath === null ? '/dev/null' : before}+++${file.newPath === null ? '/dev/null' : after}`;
-  const lines = file.hunks.map(({ body }) => body);
+  const lines = file.hunks.map(({ body }) => body.replace(/\n\\ [^\n]*/g, ''));
   const change = file.binary ? `${file.oldId}${file.newId}` : names + lines.join('');
   return `diff --git ${before} ${after}${modeWords(file)}${change}`.replace(/[ \t\r\n]+/g, '');
 }

@@ -109,5 +109,5 @@ export function generateHistory({ files, patches }) {
     repository.write({ '.git/logs': null, '.git/ORIG_HEAD': null });
   }
   rewind();
-  return { repository, base, mbox, rewind };
+  return { repository, author, base, mbox, rewind };
 }

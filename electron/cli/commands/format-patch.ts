@@ -1,13 +1,12 @@
-import { needsCommitter } from '../../../shared/mail/write/sender';
 import { mboxPieces, writeSeries } from '../../../shared/mail/write/series';
 import type { WrittenMail } from '../../../shared/mail/write/types';
 import { isRefusal } from '../../../shared/problem';
-import { fromText, toText } from '../../../shared/utf8';
+import { fromText } from '../../../shared/utf8';
 import { gatherSeries } from '../../service/format/gather';
 import { makeOutputDirectory, writeMailFile, writeMboxFile } from '../../service/format/output';
 import { cannotFormat } from '../../service/format/request';
 import { mailOptionsOf } from '../../service/format/settings';
-import { gitOutputOf, inWorkplace, type Workplace } from '../../service/format/workplace';
+import { gitOutputOf, inWorkplace, nameFromTop, type Workplace } from '../../service/format/workplace';
 import type { Command } from '../command';
 import { applyFormatOptions, exclusive, formatOptions } from '../format-options';
 import { parseArguments, type Arguments, type OptionTable } from '../options';
@@ -51,16 +50,14 @@ function checkDestination(args: Given, file: string | null): void {
 
 function writeFiles({ repository, settings }: Workplace, mails: WrittenMail[], args: Given): void {
   const directory = args.value('output-directory') ?? settings.outputDirectory;
-  // Git's messages name files from the top of the work tree.
-  const prefix = directory?.startsWith('/') ? '' : toText(repository.layout.prefix);
-  const shown = prefix + (directory ?? '') || './';
+  const shown = nameFromTop(repository, directory ?? '');
   if (directory !== null) makeOutputDirectory(directory, shown);
   const lead = directory ? fromText(directory.replace(/\/?$/, '/')) : '';
   let names = '';
   try {
     for (const mail of mails) {
       names += `${lead}${mail.fileName}\n`;
-      writeMailFile(directory ?? '.', mail, shown);
+      writeMailFile(directory ?? '.', mail, shown || '.');
     }
   } finally {
     if (!args.flag('quiet')) printBytes(names);
@@ -71,8 +68,9 @@ async function formatPatch(workplace: Workplace, args: Given): Promise<void> {
   const { repository, settings } = workplace;
   const file = await applyFormatOptions(workplace, args);
   checkDestination(args, file);
+  const { signOff, thread, from } = settings.mail;
   const content = await gatherSeries(repository, settings.request, {
-    withCommitter: needsCommitter(settings.mail),
+    committer: signOff ? 'required' : thread || from === 'committer' ? 'guessed' : 'for-cover',
     onWarning: printErrorBytes,
     onProgress: args.flag('progress') ? progressMeter() : undefined,
   });

@@ -9,6 +9,7 @@ import type { Repository } from '../../git/repository';
 import { listRevisions, mergeBases } from '../../git/revisions';
 import { codecs } from '../../platform/codecs';
 import type { CommitText } from './commits';
+import { renameOption } from './diff-options';
 import { cannotFormat, type SeriesRequest } from './request';
 
 const NAME_ANOTHER = 'Name a commit that the whole series grows from.';
@@ -45,8 +46,10 @@ async function checkBase({ place }: Repository, base: string, commits: CommitTex
 }
 
 /** `git patch-id` would not do: it misreads binary and empty files, and so disagrees with format-patch. */
-async function patchIds({ place, layout }: Repository, ids: string[]): Promise<string[]> {
-  const diffs = await diffCommits(place, ids, ['--patch', '--full-index', '--no-indent-heuristic']);
+async function patchIds(repository: Repository, ids: string[]): Promise<string[]> {
+  const { place, layout } = repository;
+  const renames = renameOption(await repository.config());
+  const diffs = await diffCommits(place, ids, ['--patch', '--full-index', '--no-indent-heuristic', renames]);
   return diffs.map((diff, index) => {
     const files = parsePatch(diff ?? '');
     if (!files.ok)

@@ -19,8 +19,8 @@ function divide(object: ByteString): { field: (name: string) => ByteString | nul
   };
 }
 
-/** Like git, it leaves as it is a commit that the charset cannot hold. */
-function recoded(object: ByteString, from: string, to: string): ByteString {
+/** Like git, it leaves as it is a text that the charset cannot hold. */
+export function recoded(object: ByteString, from: string, to: string): ByteString {
   const result = recoderTo(to || null, codecs)(object, from);
   return result.ok ? result.value : object;
 }

@@ -5,7 +5,7 @@ import { diffTrees } from '../../git/commit-diffs';
 import { resolveRevisions } from '../../git/revisions';
 import type { GitPlace } from '../../git/run';
 import { rangeDiff } from '../../git/series-summaries';
-import { cannotFormat, type SeriesRequest } from './request';
+import { cannotFormat, shownNotes, type SeriesRequest } from './request';
 import type { Selection } from './selection';
 
 /** A comparison goes in the cover letter, or in a lone patch. */
@@ -37,7 +37,8 @@ export async function readRangeDiff(
   hasCover: boolean,
   warn: (text: ByteString) => void,
 ): Promise<ByteString | null> {
-  const { rangeDiff: previous, creationFactor, notesOptions } = request;
+  const { rangeDiff: previous, creationFactor } = request;
+  const notes = shownNotes(request);
   if (previous === null) return null;
   const tip = ids.at(-1) ?? '';
   const { included, excluded } = await resolveRevisions(place, [previous, '--']);
@@ -54,6 +55,6 @@ export async function readRangeDiff(
     ...(creationFactor === null ? [] : [`--creation-factor=${creationFactor}`]),
     ...request.diffOptions.filter((word) => /^--color(?:=always)?$/.test(word)),
     // In a lone patch, git 2.39 compares the default notes whatever it is told.
-    ...(hasCover ? ['--no-notes', ...notesOptions] : []),
+    ...(hasCover ? (notes.length > 0 ? notes : ['--no-notes']) : []),
   ]);
 }

@@ -1,8 +1,8 @@
 // `git diff-tree` is plumbing: it has neither format-patch's defaults nor the user's diff.* settings.
-import { lowerAscii } from '../../../shared/bytes';
+import type { GitConfig } from '../../git/config';
 import type { Repository } from '../../git/repository';
 import type { SeriesRequest } from './request';
-import { configNumber, configPath } from './settings';
+import { badConfig, configNumber, configPath } from './settings';
 
 /** The arguments of `git diff-tree` for each use, paths included. */
 export interface DiffArguments {
@@ -11,11 +11,29 @@ export interface DiffArguments {
   interdiff: string[];
 }
 
-const MAIL_WIDTH = '--stat-width=72';
+const MAIL_COLUMNS = 72;
+const MAIL_WIDTH = `--stat-width=${MAIL_COLUMNS}`;
+const NO_WIDTH = /^(--stat(?:-width)?=)0*(?=,|$)/;
 
 const ASKS_FOR_STAT = /^--(?:stat|compact-summary|patch-with-stat)/;
 const ASKS_FOR_OTHER = /^(?:--(?:raw|patch-with-raw|numstat|shortstat|dirstat|cumulative|summary)|-X)/;
 const ASKS_FOR_PATCH = /^(?:--(?:patch|unified|binary)|-[puU])/;
+
+function lineCount(key: string, value: string): number {
+  const count = configNumber(key, value);
+  if (count < 0) throw badConfig(key);
+  return count;
+}
+
+function algorithm(name: string): string {
+  if (!/^(?:default|myers|minimal|patience|histogram)$/i.test(name)) throw badConfig('diff.algorithm');
+  return name;
+}
+
+export function renameOption(config: GitConfig): string {
+  if (/^cop(?:y|ies)$/i.test(config.get('diff.renames') ?? '')) return '-C';
+  return config.flag('diff.renames') === false ? '--no-renames' : '-M';
+}
 
 async function configuredOptions(repository: Repository): Promise<string[]> {
   const config = await repository.config();
@@ -23,15 +41,14 @@ async function configuredOptions(repository: Repository): Promise<string[]> {
     const value = config.get(key);
     return value === undefined ? [] : [option(value)];
   };
-  const copies = /^cop(?:y|ies)$/.test(lowerAscii(config.get('diff.renames') ?? ''));
   return [
-    copies ? '-C' : config.flag('diff.renames') === false ? '--no-renames' : '-M',
-    ...when('diff.context', (lines) => `-U${configNumber('diff.context', lines)}`),
+    renameOption(config),
+    ...when('diff.context', (lines) => `-U${lineCount('diff.context', lines)}`),
     ...when(
       'diff.interHunkContext',
-      (lines) => `--inter-hunk-context=${configNumber('diff.interhunkcontext', lines)}`,
+      (lines) => `--inter-hunk-context=${lineCount('diff.interhunkcontext', lines)}`,
     ),
-    ...when('diff.algorithm', (name) => `--diff-algorithm=${name}`),
+    ...when('diff.algorithm', (name) => `--diff-algorithm=${algorithm(name)}`),
     ...when('diff.orderFile', (file) => `-O${configPath(repository, file)}`),
     ...when('diff.ignoreSubmodules', (which) => `--ignore-submodules=${which}`),
     ...(config.flag('diff.noprefix') ? ['--no-prefix'] : []),
@@ -44,7 +61,10 @@ export async function diffArguments(
   request: SeriesRequest,
   paths: readonly string[],
 ): Promise<DiffArguments> {
-  const given = [...(await configuredOptions(repository)), ...request.diffOptions];
+  const given = [
+    ...(await configuredOptions(repository)),
+    ...request.diffOptions.map((word) => word.replace(NO_WIDTH, (_, name: string) => name + MAIL_COLUMNS)),
+  ];
   const options = ['--abbrev', ...given.filter((word) => word !== '--no-patch' && word !== '--full-diff')];
   const limit = ['--', ...(given.includes('--full-diff') ? [] : paths)];
   const without = (...kinds: RegExp[]): string[] =>

@@ -3,24 +3,24 @@ import path from 'node:path';
 import type { ByteString } from '../../../shared/bytes';
 import { divideMessage } from '../../../shared/mail/write/message-parts';
 import { formatPerson, parsePerson } from '../../../shared/mail/write/person';
-import type { CoverContent, SeriesContent } from '../../../shared/mail/write/types';
+import type { SeriesContent } from '../../../shared/mail/write/types';
 import { fromText, toText } from '../../../shared/utf8';
 import { commitNotes, diffCommits, diffTrees } from '../../git/commit-diffs';
-import { formatIdentity, readCommitter } from '../../git/identity';
+import { formatIdentity, guessCommitter, readCommitter } from '../../git/identity';
 import type { Repository } from '../../git/repository';
 import { includedBranches } from '../../git/revisions';
 import type { GitPlace } from '../../git/run';
 import { shortlog } from '../../git/series-summaries';
 import { findBase } from './base';
-import { readCommitText, type CommitText } from './commits';
+import { readCommitText, recoded } from './commits';
 import { checkComparisons, readInterdiff, readRangeDiff } from './comparisons';
 import { diffArguments } from './diff-options';
-import type { SeriesRequest } from './request';
+import { shownNotes, type SeriesRequest } from './request';
 import { selectCommits, type Selection } from './selection';
 
 export interface GatherOptions {
-  /** False if nothing but a cover letter would name the committer, so that git need not know one. */
-  withCommitter?: boolean;
+  /** Git signs off only with an identity that is set, but guesses one for a cover letter or a Message-ID. */
+  committer?: 'required' | 'guessed' | 'for-cover';
   /** Whole lines, as git would print them. */
   onWarning?: (text: ByteString) => void;
   onProgress?: (done: number, total: number) => void;
@@ -48,27 +48,30 @@ async function branchOf(place: GitPlace, { tipWords }: Selection): Promise<strin
   return (tipWords && (await includedBranches(place, tipWords))[0]) ?? null;
 }
 
-async function readCover(
-  place: GitPlace,
-  { ids, origin }: Selection,
-  commits: CommitText[],
-  statOptions: readonly string[],
-): Promise<Omit<CoverContent, 'description'>> {
-  const titles = commits.map(({ author, message }) => ({
-    author: formatPerson(author ?? { name: '', email: '' }),
-    title: divideMessage(message).title.join(' '),
+/** Git recodes each name and title by itself, so one that the charset cannot hold spoils no other. */
+async function readShortlog(repository: Repository, ids: string[], encoding: string): Promise<ByteString> {
+  const commits = await Promise.all(ids.map((id) => readCommitText(repository, id, 'UTF-8')));
+  const entries = commits.map(({ author, message }) => ({
+    author: recoded(formatPerson(author ?? { name: '', email: '' }), 'UTF-8', encoding),
+    title: recoded(divideMessage(message).title.join(' '), 'UTF-8', encoding),
   }));
-  const [log, diffstat] = await Promise.all([
-    shortlog(place, titles.reverse()),
-    origin && diffTrees(place, origin, ids.at(-1) ?? '', statOptions),
-  ]);
-  return { shortlog: log, diffstat };
+  return shortlog(repository.place, entries.reverse());
 }
 
-async function readNotes(place: GitPlace, ids: string[], request: SeriesRequest): Promise<ByteString[]> {
-  const { notesOptions, encoding } = request;
-  if ((notesOptions.at(-1) ?? '--no-notes') === '--no-notes') return [];
-  return commitNotes(place, ids, [...notesOptions, `--encoding=${encoding || 'none'}`]);
+async function readNotes(
+  place: GitPlace,
+  ids: string[],
+  request: SeriesRequest,
+  warn: (text: ByteString) => void,
+): Promise<ByteString[]> {
+  const options = shownNotes(request);
+  if (options.length === 0) return [];
+  const { notes, warnings } = await commitNotes(place, ids, [
+    ...options,
+    `--encoding=${request.encoding || 'none'}`,
+  ]);
+  if (warnings) warn(warnings);
+  return notes;
 }
 
 /** Like Promise.all, but the failure reported is the first in order, not the first in time. */
@@ -82,11 +85,11 @@ async function inOrder<const Jobs extends readonly unknown[]>(
 export async function gatherSeries(
   repository: Repository,
   request: SeriesRequest,
-  { withCommitter = true, onWarning = () => undefined, onProgress }: GatherOptions = {},
+  { committer: need = 'required', onWarning = () => undefined, onProgress }: GatherOptions = {},
 ): Promise<GatheredSeries> {
   const place = await placeFor(repository);
   const selection = await selectCommits(place, request);
-  const { ids } = selection;
+  const { ids, origin } = selection;
   if (selection.warnings) onWarning(selection.warnings);
   const options = await diffArguments(repository, request, selection.paths);
   const any = ids.length > 0;
@@ -96,17 +99,24 @@ export async function gatherSeries(
   // The diffs take longest, so they start first. With no commits, git still checks their options.
   const reading = diffCommits(place, ids, options.patch, (done) => onProgress?.(done, ids.length));
   const texts = Promise.all(ids.map((id) => readCommitText(repository, id, request.encoding)));
-  const [diffs, commits, committer, notes, branch, interdiff, rangeDiff, base, cover] = await inOrder([
-    reading,
-    texts,
-    withCommitter || hasCover ? readCommitter(repository) : null,
-    readNotes(place, ids, request),
-    withCommitter || hasCover ? branchOf(place, selection) : null,
-    any ? readInterdiff(place, request, selection, options.interdiff) : null,
-    any ? readRangeDiff(place, request, selection, hasCover, onWarning) : null,
-    any ? texts.then((all) => findBase(repository, request.base, all)) : null,
-    hasCover ? texts.then((all) => readCover(place, selection, all, options.coverStat)) : null,
-  ]);
+  const [diffs, commits, committer, notes, branch, interdiff, rangeDiff, base, log, diffstat] = await inOrder(
+    [
+      reading,
+      texts,
+      need === 'required'
+        ? readCommitter(repository)
+        : need === 'guessed' || hasCover
+          ? guessCommitter(repository)
+          : null,
+      readNotes(place, ids, request, onWarning),
+      need === 'required' || hasCover ? branchOf(place, selection) : null,
+      any ? readInterdiff(place, request, selection, options.interdiff) : null,
+      any ? readRangeDiff(place, request, selection, hasCover, onWarning) : null,
+      any ? texts.then((all) => findBase(repository, request.base, all)) : null,
+      hasCover ? readShortlog(repository, ids, request.encoding) : null,
+      hasCover && origin ? diffTrees(place, origin, ids.at(-1) ?? '', options.coverStat) : null,
+    ],
+  );
   const description = (await repository.config()).get(`branch.${fromText(branch ?? '')}.description`) ?? '';
   return {
     commits: commits.map((commit, index) => ({
@@ -117,7 +127,7 @@ export async function gatherSeries(
     encoding: request.encoding,
     committer: committer && parsePerson(formatIdentity(committer)),
     stamp: Math.floor(Date.now() / 1000),
-    cover: cover && { ...cover, description },
+    cover: log === null ? null : { description, shortlog: log, diffstat },
     base,
     interdiff,
     rangeDiff,

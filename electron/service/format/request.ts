@@ -34,11 +34,16 @@ export interface SeriesRequest {
 export interface FormatSettings {
   request: SeriesRequest;
   mail: MailOptions;
-  /** Read in place of the default signature. */
-  signatureFile: string | null;
+  /** Read in place of the default signature. Messages use the name, which starts at the top of the work tree. */
+  signatureFile: { path: string; name: string } | null;
   /** Whether `mail.signature` was chosen, and so outranks the file. */
   signatureChosen: boolean;
   outputDirectory: string | null;
+}
+
+/** The options that still count: none if no notes are to be shown. */
+export function shownNotes({ notesOptions }: SeriesRequest): string[] {
+  return notesOptions.slice(notesOptions.lastIndexOf('--no-notes') + 1);
 }
 
 /** The message is git's own. The command line prints it alone, and the window adds the next step. */

@@ -1,4 +1,6 @@
 // Which commits a request means.
+import fs from 'node:fs';
+import path from 'node:path';
 import type { ByteString } from '../../../shared/bytes';
 import { alreadyUpstream, resolveRevisions, walkCommits, type Revisions } from '../../git/revisions';
 import type { GitPlace } from '../../git/run';
@@ -37,6 +39,9 @@ export async function selectCommits(place: GitPlace, request: SeriesRequest): Pr
   const { warnings } = named;
   let revisions = words.slice(0, words.length - named.pathCount);
   const paths = request.paths ?? words.slice(revisions.length);
+  // Only the walk objects to a word that names both a revision and a file.
+  if (!request.paths && revisions.some((word) => fs.existsSync(path.resolve(place.cwd, word))))
+    await walkCommits(place, ['--max-count=0', ...words]);
   const [first = 'HEAD', second] = [...named.included, ...named.excluded];
   if (second === undefined && !request.root && !isCounted(request)) {
     // With no revision at all, git's own complaint about an unborn branch is wanted.

@@ -44,6 +44,10 @@ export function parseSender(ident: ByteString): NonNullable<MailOptions['from']>
   throw cannotFormat(`invalid ident line: ${toText(ident)}`, 'Write the sender as Name <address>.');
 }
 
+export function badConfig(key: string): Error {
+  return cannotFormat(`bad config variable '${key}'`, FIX_CONFIG);
+}
+
 /** A whole number, as git reads one from its configuration. */
 export function configNumber(key: string, value: ByteString): number {
   const [, digits, unit = ''] = /^([-+]?\d+)([kmg]?)$/.exec(lowerAscii(value)) ?? [];
@@ -73,7 +77,11 @@ function entryOf(key: string, value: ByteString | null): Entry {
     maybe: asFlag(value),
     flag: () => configFlag(key, value),
     text() {
-      if (value === null) throw cannotFormat(`missing value for '${key}'`, FIX_CONFIG);
+      if (value === null)
+        throw cannotFormat(
+          key === 'format.headers' ? `${key} without value` : `missing value for '${key}'`,
+          FIX_CONFIG,
+        );
       return value;
     },
   };
@@ -89,7 +97,7 @@ function mailReaders(mail: MailOptions, gitVersion: string): Readers {
     subjectprefix: ({ text }) => (mail.subjectPrefix = text()),
     suffix: ({ text }) => (mail.suffix = text()),
     filenamemaxlength: ({ text }) => (mail.maxFileName = configNumber('format.filenamemaxlength', text())),
-    numbered: ({ word, flag }) => (mail.numbered = word === 'auto' ? word : flag()),
+    numbered: ({ word, flag }) => (mail.numbered = word === 'auto' ? mail.numbered || word : flag()),
     attach: ({ word, text }) =>
       (mail.attachment = { boundary: word ? text() : gitVersion, disposition: 'attachment' }),
     thread: ({ word, flag }) =>
@@ -114,7 +122,8 @@ function otherReaders(settings: FormatSettings, repository: Repository): Readers
         maybe === undefined ? `--notes=${toText(text())}` : maybe ? '--notes' : '--no-notes',
       ),
     outputdirectory: ({ text }) => (settings.outputDirectory = toText(text())),
-    signaturefile: ({ text }) => (settings.signatureFile = configPath(repository, text())),
+    signaturefile: ({ text }) =>
+      (settings.signatureFile = { path: configPath(repository, text()), name: toText(text()) }),
     signature({ text }) {
       settings.mail.signature = text();
       settings.signatureChosen = true;
@@ -183,10 +192,10 @@ export function adaptForSending({ mail, request }: FormatSettings): void {
 export function mailOptionsOf({ mail, signatureFile, signatureChosen }: FormatSettings): MailOptions {
   if (signatureChosen || signatureFile === null) return mail;
   try {
-    return { ...mail, signature: fs.readFileSync(signatureFile, 'latin1') };
+    return { ...mail, signature: fs.readFileSync(signatureFile.path, 'latin1') };
   } catch (error) {
     throw cannotFormat(
-      `unable to read signature file '${signatureFile}': ${errorWords(error)}`,
+      `unable to read signature file '${signatureFile.name}': ${errorWords(error)}`,
       'Name another file, or correct format.signatureFile.',
     );
   }

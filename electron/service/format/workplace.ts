@@ -1,3 +1,5 @@
+import path from 'node:path';
+import { toText } from '../../../shared/utf8';
 import { findRepository, type Repository } from '../../git/repository';
 import { GitFailure, type GitOutput } from '../../git/run';
 import { installedVersion } from '../../git/version';
@@ -27,6 +29,11 @@ export async function inWorkplace<Output>(
   } finally {
     repository.close();
   }
+}
+
+/** A file that the user named, as git's messages name it. */
+export function nameFromTop({ layout }: Repository, file: string): string {
+  return path.isAbsolute(file) ? file : toText(layout.prefix) + file;
 }
 
 /** What git said and how it ended, if the error is git's. */

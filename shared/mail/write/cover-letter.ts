@@ -29,12 +29,9 @@ export function describedCover(
   return titled ? { subject, body } : { subject: SUBJECT_PLACEHOLDER, body: description };
 }
 
-function comparisons(
-  { interdiff, rangeDiff }: SeriesContent,
-  { version, linePrefix }: MailOptions,
-): ByteString {
+function comparisons({ interdiff, rangeDiff }: SeriesContent, { version }: MailOptions): ByteString {
   return (
-    (interdiff === null ? '' : comparisonHeading('Interdiff', version) + prefixLines(interdiff, linePrefix)) +
+    (interdiff === null ? '' : comparisonHeading('Interdiff', version) + interdiff) +
     (rangeDiff === null ? '' : comparisonHeading('Range-diff', version) + rangeDiff)
   );
 }
@@ -52,7 +49,7 @@ export function writeCoverLetter(
   const sender = (options.forTransport && senderOf(content, options)) || committer;
   return [
     prefixLines(threadHeaders(position), options.linePrefix),
-    fromHeader(sender, style),
+    options.linePrefix + fromHeader(sender, style),
     dateHeader(committer),
     subjectHeader(position.tag, subject, style),
     content.commits.every(({ plain }) => plain) ? '' : plainTextHeaders('UTF-8'),

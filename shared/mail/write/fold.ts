@@ -22,24 +22,26 @@ function columnsOf(word: ByteString): number {
 
 /** Folds header text at blanks, on a line of which `used` columns are taken. No word is ever split. */
 export function fold(text: ByteString, used: number): ByteString {
-  const measure = isUtf8(text) ? columnsOf : (word: ByteString): number => word.length;
+  const count = isUtf8(text) ? columnsOf : (word: ByteString): number => word.length;
+  const measure = (word: ByteString): number => count(word.replace(COLOUR_CODE, ''));
   const pieces = text.split(/([ \t\r\n])/);
   let folded = '';
   let column = used;
   for (let index = 0; index < pieces.length; index += 2) {
-    const word = pieces[index] ?? '';
+    let word = pieces[index] ?? '';
     const gap = pieces[index - 1] ?? '';
-    const width = measure(word.replace(COLOUR_CODE, ''));
     // A line break in the text stays one unless a letter or digit follows it.
     const kept = gap === '\n' && !/^[A-Za-z0-9]/.test(word);
     if (gap === '\n' && !kept) folded += ' ';
-    column = (gap === '\t' ? column | 7 : column) + gap.length + width;
+    column = (gap === '\t' ? column | 7 : column) + gap.length + measure(word);
     if (!kept && column <= FOLD_COLUMN) {
       folded += gap === '\n' ? word : gap + word;
-    } else {
-      folded += word === '' && index === pieces.length - 1 ? '\n' : `\n ${word}`;
-      column = 1 + width;
+      continue;
     }
+    // Each fold takes the place of one blank, if there is one on either side of it.
+    if (word === '' && (kept || index === 0)) word = pieces[(index += 2)] ?? '';
+    folded += word === '' && index >= pieces.length - 1 ? '\n' : `\n ${word}`;
+    column = 1 + measure(word);
   }
   return folded;
 }

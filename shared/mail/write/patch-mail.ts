@@ -16,6 +16,7 @@ import { isPlain } from './q-encoding';
 import { committerOf, headerStyle, senderOf } from './sender';
 import type { MailOptions, OutgoingCommit, Position, SeriesContent } from './types';
 
+const MBOX_FROM = /(?<=^|\n)(?:>+From |From [ \t\r]*[^ \t\r\n])/g;
 const LIKE_A_HEADER = /^(?:from:|subject:|date:|>From |\[PATCH\])/i;
 
 /** Unlike `git am`, format-patch adds no sign-off that is anywhere among the trailers. */
@@ -55,7 +56,7 @@ function headersAndMessage(
     options.attachment ? openParts(options.attachment) : '',
     `\n${credit}`,
   ].join('');
-  const quoted = options.mboxrd ? body.replace(/(?<=^|\n)>*From /g, '>$&') : body;
+  const quoted = options.mboxrd ? divideMessage(message.replace(MBOX_FROM, '>$&')).body : body;
   const text = `${trimEnd(head + quoted)}\n${body === '' ? '\n' : ''}`;
   return trailer === null ? text : signedOff(text, trailer, options.trailerSettings);
 }

@@ -2,10 +2,6 @@ import type { Author } from '../author';
 import type { HeaderStyle } from './header-lines';
 import type { Dated, MailOptions, SeriesContent } from './types';
 
-export function needsCommitter(options: MailOptions): boolean {
-  return options.signOff || options.thread !== null || options.from === 'committer';
-}
-
 export function committerOf({ committer }: SeriesContent): Author & Dated {
   if (!committer) throw new Error('The series was gathered without the identity that these options need.');
   return committer;

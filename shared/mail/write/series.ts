@@ -83,8 +83,8 @@ function positionAfter(
   };
 }
 
-function envelopeOf(id: string, { zeroCommit, linePrefix }: MailOptions): ByteString {
-  return `${linePrefix}From ${zeroCommit ? '0'.repeat(id.length) : id} Mon Sep 17 00:00:00 2001\n`;
+function envelopeOf(id: string, { zeroCommit }: MailOptions): ByteString {
+  return `From ${zeroCommit ? '0'.repeat(id.length) : id} Mon Sep 17 00:00:00 2001\n`;
 }
 
 /** The cover letter, if there is one, then a mail for each commit. */
@@ -104,7 +104,7 @@ export function writeSeries(content: SeriesContent, options: MailOptions): Writt
       mails.push({ ...position, commit, envelope: '', raw: '' });
     } else {
       const raw = writePatchMail(first ? content : baseless, commit, position, options);
-      mails.push({ ...position, commit, envelope: envelopeOf(commit.id, options), raw });
+      mails.push({ ...position, commit, envelope: options.linePrefix + envelopeOf(commit.id, options), raw });
       first = false;
     }
   }

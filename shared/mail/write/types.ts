@@ -48,7 +48,7 @@ export interface SeriesContent {
   /** Oldest first. */
   commits: OutgoingCommit[];
   encoding: string;
-  /** Who is sending, and when. Null if git knows no identity and none was needed. */
+  /** Who is sending, and when. Null if it was not asked for. */
   committer: (Author & Dated) | null;
   /** Seconds since 1970, which make the Message-IDs unique. */
   stamp: number;
