@@ -1,6 +1,7 @@
 // The contract between the window and the service. The window imports only its types.
 import { accountCalls, type SyncState } from './api/accounts';
 import type { Handlers } from './api/call';
+import { composeCalls } from './api/compose';
 import { desktopCalls, type MenuCommand } from './api/desktop';
 import { inboxCalls } from './api/inbox';
 import { landingCalls } from './api/landing';
@@ -8,7 +9,14 @@ import { repositoryCalls } from './api/repositories';
 import type { Problem } from './problem';
 import type { Result } from './result';
 
-export const calls = { ...inboxCalls, ...accountCalls, ...repositoryCalls, ...landingCalls, ...desktopCalls };
+export const calls = {
+  ...inboxCalls,
+  ...accountCalls,
+  ...repositoryCalls,
+  ...landingCalls,
+  ...composeCalls,
+  ...desktopCalls,
+};
 
 export type Api = Handlers<typeof calls>;
 export type CallName = keyof Api;
@@ -23,6 +31,7 @@ export type ServiceEvent =
   /** A repository was added or changed, its branch moved, or a landing was made or undone. */
   | { type: 'repositories-changed' }
   | { type: 'accounts-changed' }
+  | { type: 'drafts-changed' }
   | { type: 'sync-state'; state: SyncState }
   | { type: 'new-revision'; seriesId: string; subject: string; version: number }
   | { type: 'landing-progress'; seriesId: string; done: number; total: number }

@@ -19,3 +19,8 @@ export function storeFile(home: string): string {
 export function bundlePath(...names: string[]): string {
   return path.join(process.env.APPLIQUE_DIST ?? __dirname, ...names);
 }
+
+/** A path as a user types it, where no shell has been at it. */
+export function expandHome(typed: string): string {
+  return typed.replace(/^~(?=$|[/\\])/, () => os.homedir());
+}

@@ -22,6 +22,8 @@ export class Context {
   /** Costs nothing until it is used, and closes last. */
   readonly store: Store;
   readonly throwawayStore: boolean;
+  /** Passwords typed since the start, by login. */
+  readonly typedPasswords = new Map<string, string>();
   readonly #listeners = new Set<(event: ServiceEvent) => void>();
   readonly #closers: (() => unknown)[] = [];
 

@@ -3,6 +3,7 @@ import { calls, type Api, type CallName, type Reply } from '../../shared/api';
 import { problemOf, Refusal } from '../../shared/problem';
 import { fail, ok } from '../../shared/result';
 import { log, logFailure } from '../platform/log';
+import { composeHandlers } from './compose/handlers';
 import type { Context } from './context';
 import { startDemo } from './demo/demo';
 import { desktopHandlers, type Desktop } from './desktop';
@@ -30,6 +31,10 @@ export function openService(context: Context, desktop: Desktop): Service {
     ...accountHandlers(context),
     ...repositoryHandlers(context),
     ...landingHandlers(context),
+    ...composeHandlers(context, {
+      getSeries: (input) => api.getSeries(input),
+      previewLanding: (input) => api.previewLanding(input),
+    }),
     ...desktopHandlers(desktop),
     startDemo: () => startDemo(context.home, api),
   };

@@ -1,5 +1,6 @@
 // Everything that the store holds and does. Each area keeps its tables and operations in its own file.
 import { accountReads, accountTables, accountWrites } from './accounts';
+import { draftReads, draftTables, draftWrites } from './drafts';
 import { imapFolderReads, imapFolderTables, imapFolderWrites } from './imap-folders';
 import { inboxTables } from './inbox-tables';
 import { mailReads, mailWrites } from './mails';
@@ -13,6 +14,7 @@ import { savedViewReads, savedViewTables, savedViewWrites } from './saved-views'
 
 const firstFormat = [
   accountTables,
+  draftTables,
   imapFolderTables,
   inboxTables,
   repositoryTables,
@@ -26,6 +28,7 @@ export const migrations = [firstFormat.join('\n')];
 /** An operation takes the connection first, and runs in a transaction of its own. */
 export const reads = {
   ...accountReads,
+  ...draftReads,
   ...imapFolderReads,
   ...repositoryReads,
   ...mailReads,
@@ -38,6 +41,7 @@ export const reads = {
 
 export const writes = {
   ...accountWrites,
+  ...draftWrites,
   ...imapFolderWrites,
   ...repositoryWrites,
   ...mailWrites,

@@ -12,6 +12,8 @@ interface Props {
   password: string;
   onPasswordChange: (password: string) => void;
   passwordHint: string;
+  /** A relay may take mail without a login. */
+  loginOptional?: boolean;
 }
 
 export function ServerFields({
@@ -21,6 +23,7 @@ export function ServerFields({
   password,
   onPasswordChange,
   passwordHint,
+  loginOptional,
 }: Props): ReactNode {
   const change = (part: Partial<ServerSettings>): void => onChange({ ...server, ...part });
   const portFor = (security: Security): number =>
@@ -57,7 +60,13 @@ export function ServerFields({
         />
       </FieldRow>
       <FieldRow columns="1fr 238px">
-        <TextField required label="User name" value={server.user} onChange={(user) => change({ user })} />
+        <TextField
+          required={!loginOptional}
+          placeholder={loginOptional ? 'Empty for no login' : undefined}
+          label="User name"
+          value={server.user}
+          onChange={(user) => change({ user })}
+        />
         <SelectField
           label="Log in with"
           value={server.login}

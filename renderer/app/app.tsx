@@ -3,6 +3,7 @@ import { KeysDialog } from '../commands/keys-dialog';
 import { Palette } from '../commands/palette';
 import { useCommand } from '../commands/registry';
 import { AccountDialog } from '../accounts/account-dialog';
+import { StartDialog } from '../compose/start-dialog';
 import { DialogHost, showDialog } from '../controls/dialog';
 import { Pending, ProblemNotice } from '../controls/notice';
 import { attempt, showToast, ToastHost } from '../controls/toasts';
@@ -12,7 +13,7 @@ import { refresh } from '../service/freshness';
 import { Intake } from '../sources/intake';
 import './app.css';
 import { Panes } from './panes';
-import { goTo, openSeries } from './place';
+import { goTo, openSeries, place } from './place';
 import { useStore } from './store';
 import { Welcome } from './welcome';
 
@@ -38,6 +39,8 @@ function Content(): ReactNode {
   const accounts = useCall('listAccounts', {});
   const syncs = useCall('listSyncStates', {}).data ?? [];
   const buildingDemo = useDemo();
+  const { inDrafts } = useStore(place);
+  const drafts = useCall('listDrafts', {}).data ?? [];
   if (!overview.data || !accounts.data) {
     return (
       <main className="pane grow">
@@ -46,6 +49,8 @@ function Content(): ReactNode {
     );
   }
   const untouched =
+    !inDrafts &&
+    drafts.length === 0 &&
     overview.data.mailCount + overview.data.setAsideCount + accounts.data.accounts.length === 0 &&
     (buildingDemo || !syncs.some(({ phase }) => phase === 'connecting' || phase === 'fetching'));
   return untouched ? <Welcome buildingDemo={buildingDemo} /> : <Panes />;
@@ -55,6 +60,7 @@ export function App(): ReactNode {
   const problem = useStore(disconnection);
   useCommand('palette', () => showDialog(<Palette />));
   useCommand('keys', () => showDialog(<KeysDialog />));
+  useCommand('compose', () => showDialog(<StartDialog />));
   useCommand('add-account', () => showDialog(<AccountDialog account={null} />));
   useServiceEvents((event) => {
     if (event.type !== 'new-revision') return;

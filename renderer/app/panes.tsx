@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { useCommand } from '../commands/registry';
+import { DraftPanes } from '../compose/draft-panes';
 import { Boundary } from '../controls/boundary';
 import { Splitter } from '../controls/splitter';
 import { Inbox } from '../inbox/inbox';
@@ -11,11 +12,14 @@ import { update, useStore } from './store';
 
 export function Panes(): ReactNode {
   const { sidebarWidth, listWidth, readingOnly, sideBySide } = useStore(preferences);
-  const { seriesId } = useStore(place);
-  useCommand('reading-only', seriesId !== null && (() => update(preferences, { readingOnly: !readingOnly })));
+  const { seriesId, inDrafts } = useStore(place);
+  useCommand(
+    'reading-only',
+    !inDrafts && seriesId !== null && (() => update(preferences, { readingOnly: !readingOnly })),
+  );
   useCommand('side-by-side', () => update(preferences, { sideBySide: !sideBySide }));
   return (
-    <main className="panes" data-reading-only={readingOnly && seriesId !== null}>
+    <main className="panes" data-reading-only={readingOnly && !inDrafts && seriesId !== null}>
       <h1 className="unseen">Appliqué</h1>
       <nav className="pane sidebar" aria-label="Views and lists" style={{ width: sidebarWidth }}>
         <Sidebar />
@@ -27,21 +31,27 @@ export function Panes(): ReactNode {
         max={400}
         onChange={(width) => update(preferences, { sidebarWidth: width })}
       />
-      <section className="pane inbox" aria-label="Inbox" style={{ width: listWidth }}>
-        <Inbox />
-      </section>
-      <Splitter
-        label="Width of the list"
-        value={listWidth}
-        min={280}
-        max={800}
-        onChange={(width) => update(preferences, { listWidth: width })}
-      />
-      <section className="pane series-pane" aria-label="Selected series">
-        <Boundary key={seriesId}>
-          <SeriesPane seriesId={seriesId} />
-        </Boundary>
-      </section>
+      {inDrafts ? (
+        <DraftPanes />
+      ) : (
+        <>
+          <section className="pane inbox" aria-label="Inbox" style={{ width: listWidth }}>
+            <Inbox />
+          </section>
+          <Splitter
+            label="Width of the list"
+            value={listWidth}
+            min={280}
+            max={800}
+            onChange={(width) => update(preferences, { listWidth: width })}
+          />
+          <section className="pane series-pane" aria-label="Selected series">
+            <Boundary key={seriesId}>
+              <SeriesPane seriesId={seriesId} />
+            </Boundary>
+          </section>
+        </>
+      )}
     </main>
   );
 }

@@ -1,6 +1,13 @@
 // Every command of the window. Keys, the palette, the help sheet and the native menu all go through here.
 
-export const SECTIONS = ['Moving around', 'Series', 'Reading', 'Landing', 'Mail and repositories'] as const;
+export const SECTIONS = [
+  'Moving around',
+  'Series',
+  'Reading',
+  'Landing',
+  'Writing',
+  'Mail and repositories',
+] as const;
 
 export interface Command {
   title: string;
@@ -11,7 +18,7 @@ export interface Command {
   repeats?: boolean;
 }
 
-const [moving, series, reading, landing, mail] = SECTIONS;
+const [moving, series, reading, landing, writing, mail] = SECTIONS;
 
 const table = {
   'next-series': { title: 'Next series', section: moving, keys: ['j'], repeats: true },
@@ -60,6 +67,13 @@ const table = {
   'find-base': { title: 'Try on its own base, on a new branch', section: landing, keys: ['b'] },
   'merge-landing': { title: 'Merge the landed branch', section: landing },
   history: { title: 'History of landings', section: landing, keys: ['h'] },
+
+  compose: { title: 'Compose a series…', section: writing, keys: ['N'] },
+  send: { title: 'Send…', section: writing, keys: ['y'] },
+  'save-draft': { title: 'Save to Drafts…', section: writing, keys: ['S'] },
+  'export-draft': { title: 'Export as mbox or files…', section: writing },
+  'new-revision': { title: 'New revision', section: writing },
+  'discard-draft': { title: 'Discard this draft…', section: writing },
 
   sync: { title: 'Sync now', section: mail, keys: ['G'] },
   'open-mailbox': { title: 'Open mailbox…', section: mail },

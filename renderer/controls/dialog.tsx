@@ -97,7 +97,8 @@ export function FormDialog(props: FormProps): ReactNode {
           if (canSubmit && !submission.isPending) submission.mutate();
         }}
         onKeyDown={(event) => {
-          if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) event.currentTarget.requestSubmit();
+          if (event.key === 'Enter' && (event.ctrlKey || event.metaKey) && !event.repeat)
+            event.currentTarget.requestSubmit();
         }}
       >
         <TitleBar title={title} />

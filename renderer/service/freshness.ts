@@ -54,6 +54,8 @@ function hear(event: ServiceEvent): void {
       return refresh([...SERIES_CALLS, 'listRepositories', 'listLandings']);
     case 'accounts-changed':
       return refresh(['listAccounts', 'listSyncStates']);
+    case 'drafts-changed':
+      return refresh(['listDrafts', 'previewDraft']);
     case 'sync-state':
       return noteSyncState(event.state);
     default:
@@ -69,7 +71,7 @@ export function keepFresh(): void {
     for (const query of queryClient.getQueryCache().getAll()) void refreshQuery(query);
   });
   // The user may be back from a terminal, having stashed the edits that stood in the way.
-  window.addEventListener('focus', () => refresh(['previewLanding', 'listRepositories']));
+  window.addEventListener('focus', () => refresh(['previewLanding', 'previewDraft', 'listRepositories']));
 }
 
 /** For a caller that must not go on before the screen shows its change. */

@@ -16,6 +16,7 @@ import {
   Link,
   Mails,
   MailWarning,
+  PenLine,
   Plus,
   Rows3,
   X,
@@ -36,6 +37,7 @@ import { formatNumber } from '../format/words';
 import { ALL_SERIES, removeView, useOverview } from '../inbox/views';
 import { HistoryDialog } from '../landing/history-dialog';
 import { RepositoryPanel } from '../repositories/repository-panel';
+import { useCall } from '../service/calls';
 import './sidebar.css';
 
 const VIEW_ICONS: Record<string, LucideIcon> = {
@@ -57,19 +59,19 @@ interface Entry {
   remove?: () => void;
 }
 
-function viewEntries({ views, lists }: Overview, { listId, viewName }: Place): Entry[] {
+function viewEntries({ views, lists }: Overview, { listId, viewName, inDrafts }: Place): Entry[] {
   const total = lists.reduce(
     (sum, list) => sum + (listId === null || list.id === listId ? list.seriesCount : 0),
     0,
   );
   const open = (name: string | null) => () => goTo({ viewName: name, search: '' });
   return [
-    { label: ALL_SERIES, icon: Rows3, count: total, current: viewName === null, go: open(null) },
+    { label: ALL_SERIES, icon: Rows3, count: total, current: !inDrafts && viewName === null, go: open(null) },
     ...views.map((view) => ({
       label: view.name,
       icon: (view.builtIn && VIEW_ICONS[view.name]) || Bookmark,
       count: view.count,
-      current: view.name === viewName,
+      current: !inDrafts && view.name === viewName,
       go: open(view.name),
       remove: view.builtIn ? undefined : () => attempt(removeView(view)),
     })),
@@ -131,7 +133,14 @@ function pickEntry(entries: Entry[]): void {
 export function Sidebar(): ReactNode {
   const here = useStore(place);
   const overview = useOverview();
-  const views = overview ? viewEntries(overview, here) : [];
+  const drafts: Entry = {
+    label: 'Drafts',
+    icon: PenLine,
+    count: useCall('listDrafts', {}).data?.filter(({ status }) => status !== 'sent').length,
+    current: here.inDrafts,
+    go: () => goTo({ inDrafts: true }),
+  };
+  const views = overview ? [...viewEntries(overview, here), drafts] : [];
   const lists = overview ? listEntries(overview, here) : [];
   const records: Entry[] = [{ label: 'History', icon: History, go: () => runCommand('history') }];
   if (overview?.setAsideCount)
@@ -162,6 +171,7 @@ export function Sidebar(): ReactNode {
           <CommandItem command="open-link" icon={Link} />
           <MenuSeparator />
           <CommandItem command="add-repository" icon={FolderGit2} />
+          <CommandItem command="compose" icon={PenLine} />
         </Menu>
       </div>
       <div className="sidebar-places" onKeyDown={moveFocus}>

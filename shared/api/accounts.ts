@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { Problem } from '../problem';
 import { call, id, line } from './call';
 
-const server = z.strictObject({
+export const server = z.strictObject({
   host: line.min(1),
   port: z.int().min(1).max(65535),
   /** `none` is accepted for loopback only. */
@@ -56,7 +56,7 @@ export interface SyncSummary {
   setAside: number;
 }
 
-const password = z.string().max(8192);
+export const password = z.string().max(8192);
 
 export const accountCalls = {
   /** Without a keychain, a password is kept only until the program ends. */

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import os from 'node:os';
 import path from 'node:path';
 import type { Handlers } from '../../../shared/api/call';
 import type { repositoryCalls, RepositoryEntry } from '../../../shared/api/repositories';
@@ -7,6 +6,7 @@ import { problemOf, Refusal } from '../../../shared/problem';
 import { listBranches, readHead, shortName } from '../../git/refs';
 import { BY_FOLDER, openRepository, type Repository } from '../../git/repository';
 import { requireRecentGit } from '../../git/version';
+import { expandHome } from '../../platform/locations';
 import type { StoredRepository } from '../../store/repositories';
 import type { Context } from '../context';
 import { findTarget } from '../landing/target';
@@ -14,7 +14,7 @@ import { watchBranches } from './branch-watch';
 import { repositoryWithId } from './routing';
 import { Verdicts } from './verdicts';
 
-async function inFolder<Output>(
+export async function inFolder<Output>(
   folder: string,
   work: (repository: Repository) => Promise<Output>,
 ): Promise<Output> {
@@ -97,10 +97,7 @@ export function repositoryHandlers(context: Context): Handlers<typeof repository
     listRepositories: async () => Promise.all((await store.read.repositories()).map(entryOf)),
 
     async addRepository({ path: typed, listId }) {
-      const fresh = await inFolder(
-        path.resolve(typed.replace(/^~(?=$|[/\\])/, () => os.homedir())),
-        newRepository,
-      );
+      const fresh = await inFolder(path.resolve(expandHome(typed)), newRepository);
       const known = (await store.read.repositories()).find((one) => one.path === fresh.path) ?? fresh;
       const stored = {
         ...known,

@@ -7,8 +7,6 @@ import { loginKey } from './passwords';
 /** Everything that syncs in the background of one window. */
 export class Background {
   readonly states = new Map<string, SyncState>();
-  /** Passwords typed since the start, by login. */
-  readonly typed = new Map<string, string>();
   readonly #live = new Map<string, LiveAccount>();
   readonly #imports = new Map<Promise<unknown>, { id: string; cancel: AbortController }>();
   #changes: Promise<unknown> = Promise.resolve();
@@ -29,7 +27,7 @@ export class Background {
   async start(account: StoredAccount): Promise<void> {
     await this.stop(account.id);
     if (this.#closed) return;
-    const typed = this.typed.get(loginKey(account.server)) ?? null;
+    const typed = this.context.typedPasswords.get(loginKey(account.server)) ?? null;
     this.#live.set(account.id, new LiveAccount(this.context, account, typed, this.pollMs));
   }
 

@@ -31,8 +31,8 @@ export function accountHandlers(context: Context, pollMs?: number): Handlers<typ
   ): Promise<Account> {
     const account = await storeAccount(context, earlier, settings, password);
     if (password && settings.server.login === 'password')
-      background.typed.set(loginKey(settings.server), password);
-    else if (settings.server.login !== 'password') background.typed.delete(loginKey(settings.server));
+      context.typedPasswords.set(loginKey(settings.server), password);
+    else if (settings.server.login !== 'password') context.typedPasswords.delete(loginKey(settings.server));
     context.emit({ type: 'accounts-changed' });
     await background.start(account);
     return withoutSecret(account);
@@ -43,7 +43,11 @@ export function accountHandlers(context: Context, pollMs?: number): Handlers<typ
     const account = accountId === null ? null : await findAccount(context, accountId);
     if (!account || !isSameLogin(account.server, server) || server.login !== 'password')
       return { server, typed: null, sealed: null };
-    return { server, typed: background.typed.get(loginKey(server)) ?? null, sealed: account.sealedPassword };
+    return {
+      server,
+      typed: context.typedPasswords.get(loginKey(server)) ?? null,
+      sealed: account.sealedPassword,
+    };
   }
 
   return {
@@ -70,7 +74,7 @@ export function accountHandlers(context: Context, pollMs?: number): Handlers<typ
         const { server } = await findAccount(context, accountId);
         await background.stop(accountId);
         await context.store.write.removeAccount(accountId);
-        background.typed.delete(loginKey(server));
+        context.typedPasswords.delete(loginKey(server));
         background.states.delete(accountId);
         context.emit({ type: 'accounts-changed' });
       }),

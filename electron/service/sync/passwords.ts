@@ -22,7 +22,7 @@ export function loginKey(server: ServerSettings): string {
   return `${server.user}@${serverName(server).toLowerCase()}`;
 }
 
-function unsealed({ keychain }: Context, sealed: string | null): string | null {
+export function unsealed({ keychain }: Context, sealed: string | null): string | null {
   try {
     return sealed === null ? null : (keychain?.unseal(sealed) ?? null);
   } catch {

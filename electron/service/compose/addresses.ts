@@ -1,0 +1,47 @@
+import addressparser from 'nodemailer/lib/addressparser';
+import type { Person } from '../../../shared/api/inbox';
+import type { ByteString } from '../../../shared/bytes';
+import { headerText } from '../../../shared/mail/encoded-words';
+import { oneLine } from '../../../shared/mail/write/prose';
+import { fromText } from '../../../shared/utf8';
+import { codecs } from '../../platform/codecs';
+
+const LONGEST_LIST = 100_000;
+const LONGEST_NAME = 100;
+
+/** Nothing that could end an SMTP command or a header, or name a second mailbox. */
+export function isMailbox(email: string): boolean {
+  return email.length <= 254 && /^[\w!#$%&'*+/=?^`{|}~.-]+@[A-Za-z\d][A-Za-z\d.-]*$/.test(email);
+}
+
+/** Reads a list as a header or a user gives it. An entry with no address has its text for `email`. */
+export function parseAddresses(list: string): Person[] {
+  return addressparser(oneLine(list.slice(0, LONGEST_LIST)), { flatten: true })
+    .map(({ name, address }) =>
+      address
+        ? {
+            name: oneLine(headerText(fromText(name), codecs))
+              .trim()
+              .slice(0, LONGEST_NAME),
+            email: address,
+          }
+        : { name: '', email: name },
+    )
+    .filter(({ email }) => email !== '');
+}
+
+/** The one person in a trailer or a line of output, which may end in a remark: `# v6.1`, `(maintainer)`. */
+export function addressInLine(line: string): Person | null {
+  const [, before = '', bracketed] = /^([^<]*)<([^<>]*)>/.exec(line) ?? [];
+  const email = bracketed?.trim() ?? /^[^\s,(]*/.exec(line.trim())?.[0] ?? '';
+  const name = oneLine(before)
+    .trim()
+    .replace(/^"(.*)"$/, '$1');
+  return isMailbox(email) ? { name: name.slice(0, LONGEST_NAME), email } : null;
+}
+
+export function formatAddress({ name, email }: Person): ByteString {
+  if (name === '' || name === email) return email;
+  const shown = /[()<>[\]:;@,."\\]/.test(name) ? `"${name.replace(/["\\]/g, '\\$&')}"` : name;
+  return fromText(`${shown} <${email}>`);
+}

@@ -1,0 +1,105 @@
+// Who gets a draft, and why. Every mail of a series goes to all of them, so nobody sees only a part.
+import type { Recipient, RecipientChoice } from '../../../shared/api/compose';
+import type { Person } from '../../../shared/api/inbox';
+import { listTrailers } from '../../../shared/mail/trailers';
+import { formatPerson } from '../../../shared/mail/write/person';
+import type { OutgoingCommit, Recipients } from '../../../shared/mail/write/types';
+import type { Problem } from '../../../shared/problem';
+import { toText } from '../../../shared/utf8';
+import { asFlag, type GitConfig } from '../../git/config';
+import { addressInLine, formatAddress, isMailbox, parseAddresses } from './addresses';
+import { sendValues } from './send-config';
+
+type Field = Recipient['field'];
+
+const FIELDS = ['to', 'cc', 'bcc'] as const;
+
+export function from(source: string, field: Field, people: readonly Person[]): Recipient[] {
+  return people.map(({ name, email }) => ({ name, email, field, sources: [source] }));
+}
+
+export function configuredRecipients(config: GitConfig, format: Recipients | null): Recipient[] {
+  const listed = (source: string, field: Field, lists: string[]): Recipient[] =>
+    from(source, field, lists.flatMap(parseAddresses));
+  // A reply has its own recipients, but a blind copy to oneself is wanted of every mail.
+  if (!format) return listed('sendemail.bcc', 'bcc', sendValues(config, 'bcc'));
+  return [
+    ...listed('format.to', 'to', format.to.map(toText)),
+    ...listed('format.cc', 'cc', format.cc.map(toText)),
+    ...FIELDS.flatMap((field) => listed(`sendemail.${field}`, field, sendValues(config, field))),
+  ];
+}
+
+/** Whether sendemail.suppressCc leaves this kind of recipient in. */
+export function isWanted(
+  config: GitConfig,
+  kind: 'author' | 'sob' | 'bodycc' | 'misc-by' | 'cccmd',
+): boolean {
+  const suppressed = sendValues(config, 'suppressCc');
+  const inBody = kind !== 'author' && kind !== 'cccmd';
+  const bodyOff =
+    suppressed.includes('body') || asFlag(sendValues(config, 'signedOffByCc').at(-1) ?? null) === false;
+  return !suppressed.includes('all') && !suppressed.includes(kind) && !(inBody && bodyOff);
+}
+
+function trailerKind(key: string): 'sob' | 'bodycc' | 'misc-by' | null {
+  if (/^signed-off-by$/i.test(key)) return 'sob';
+  return /^cc$/i.test(key) ? 'bodycc' : /-by$/i.test(key) ? 'misc-by' : null;
+}
+
+/** Authors, and those named in trailers. The sender is left out. */
+export function commitRecipients(config: GitConfig, commits: OutgoingCommit[], sender: Person): Recipient[] {
+  const named = (source: string, line: string): Recipient[] => {
+    const person = addressInLine(line);
+    return person && keyOf(person) !== keyOf(sender) ? from(source, 'cc', [person]) : [];
+  };
+  return commits.flatMap(({ author, message }) => [
+    ...(author && isWanted(config, 'author') ? named('author', toText(formatPerson(author))) : []),
+    ...listTrailers(message).flatMap((trailer) => {
+      const [, key = '', value = ''] = /^([\w-]+) *:(.*)/.exec(toText(trailer)) ?? [];
+      const kind = trailerKind(key);
+      return kind && isWanted(config, kind) ? named(`${key} trailer`, value) : [];
+    }),
+  ]);
+}
+
+const keyOf = ({ email }: Person): string => email.toLowerCase();
+
+/** Each address once, in the strongest field that it was given. The user's choices rule, the later first. */
+export function settleRecipients(found: Recipient[], choices: readonly RecipientChoice[]): Recipient[] {
+  const all = new Map<string, Recipient>();
+  for (const one of found) {
+    const known = all.get(keyOf(one)) ?? one;
+    all.set(keyOf(one), {
+      name: known.name || one.name,
+      email: known.email,
+      field: FIELDS.find((field) => field === known.field || field === one.field) ?? one.field,
+      sources: [...new Set([...known.sources, ...one.sources])],
+    });
+  }
+  for (const { address, field } of choices) {
+    for (const person of parseAddresses(address)) {
+      const known = all.get(keyOf(person));
+      if (field === 'none') all.delete(keyOf(person));
+      else all.set(keyOf(person), { ...(known ?? { ...person, sources: ['added by you'] }), field });
+    }
+  }
+  return FIELDS.flatMap((field) => [...all.values()].filter((one) => one.field === field));
+}
+
+/** Blind copies are in no header, and neither is what is no address. */
+export function headerRecipients(recipients: Recipient[]): Pick<Recipients, 'to' | 'cc'> {
+  const listed = (field: Field): string[] =>
+    recipients.filter((one) => one.field === field && isMailbox(one.email)).map(formatAddress);
+  return { to: listed('to'), cc: listed('cc') };
+}
+
+export function addressObstacles(recipients: Recipient[]): Problem[] {
+  return recipients
+    .filter(({ email }) => !isMailbox(email))
+    .map(({ email, sources }) => ({
+      code: 'bad-recipient',
+      message: `'${email.slice(0, 80)}' (${sources.join(', ')}) is not a mail address.`,
+      next: 'Take it off, and add the full address.',
+    }));
+}

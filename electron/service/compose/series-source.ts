@@ -1,0 +1,104 @@
+// The part of composing a series that runs git, and so is not done again for each keystroke.
+import type { CommitMarks, SeriesText } from '../../../shared/api/compose';
+import { MAX_SERIES_LENGTH } from '../../../shared/limits';
+import { writeSeries } from '../../../shared/mail/write/series';
+import type { OutgoingCommit } from '../../../shared/mail/write/types';
+import { Refusal } from '../../../shared/problem';
+import { toText } from '../../../shared/utf8';
+import type { Repository } from '../../git/repository';
+import { listRevisions, mergeBases } from '../../git/revisions';
+import { gatherSeries, type GatheredSeries } from '../format/gather';
+import type { FormatSettings, SeriesRequest } from '../format/request';
+import { commitNamed, digestOf } from './composition';
+import { askRecipientCommands, type CommandAnswers } from './recipient-commands';
+
+export interface SeriesSource {
+  content: GatheredSeries;
+  marks: CommitMarks[];
+  /** From the commit that it grows from, which stays put when the base branch moves on. */
+  range: string;
+  asked: CommandAnswers;
+}
+
+const REMEMBERED = 4;
+
+/** Remembers the latest few answers. A failure is forgotten. */
+function recent<Value>(): (key: unknown, find: () => Promise<Value>) => Promise<Value> {
+  const known = new Map<string, Promise<Value>>();
+  return (key, find) => {
+    const digest = digestOf(key);
+    const answer = known.get(digest) ?? find();
+    known.delete(digest);
+    known.set(digest, answer);
+    answer.catch(() => known.delete(digest));
+    for (const old of [...known.keys()].slice(0, -REMEMBERED)) known.delete(old);
+    return answer;
+  };
+}
+
+const sources = recent<SeriesSource>();
+const commandAnswers = recent<CommandAnswers>();
+
+function marksOf(commits: OutgoingCommit[]): CommitMarks[] {
+  const stampOf = ({ author }: OutgoingCommit): string => digestOf([author?.email, author?.seconds]);
+  const uses = new Map<string, number>();
+  for (const stamp of commits.map(stampOf)) uses.set(stamp, (uses.get(stamp) ?? 0) + 1);
+  return commits.map((commit) => ({
+    commit: commit.id,
+    title: toText(commit.firstLine).slice(0, 1000),
+    change: digestOf(commit.diff?.match(/^[-+].*/gm) ?? commit.id),
+    authored: uses.get(stampOf(commit)) === 1 ? stampOf(commit) : null,
+  }));
+}
+
+async function checkLength({ place }: Repository, range: string, { base, tip }: SeriesText): Promise<number> {
+  const { length } = await listRevisions(place, [
+    '--no-merges',
+    `--max-count=${MAX_SERIES_LENGTH + 1}`,
+    range,
+    '--',
+  ]);
+  if (length > 0 && length <= MAX_SERIES_LENGTH) return length;
+  throw new Refusal({
+    code: length === 0 ? 'no-commits' : 'series-too-long',
+    message: `${tip} has ${length === 0 ? 'no' : `more than ${MAX_SERIES_LENGTH}`} commits that ${base} lacks.`,
+    next: 'Name the commit that the series grows from as its base.',
+  });
+}
+
+async function previousRevision(repository: Repository, { compareWith }: SeriesText): Promise<string | null> {
+  if (compareWith.trim() === '') return null;
+  const ends = compareWith.split('..', 2).map((end) => commitNamed(repository, end, 'previous revision'));
+  return (await Promise.all(ends)).join('..');
+}
+
+export async function readSource(
+  repository: Repository,
+  text: SeriesText,
+  settings: FormatSettings,
+): Promise<SeriesSource> {
+  const tip = await commitNamed(repository, text.tip, 'branch');
+  const base = await commitNamed(repository, text.base, 'base');
+  const previous = await previousRevision(repository, text);
+  const site = [repository.layout.gitDir, (await repository.config()).entries, base, tip];
+  return sources([site, previous, text.coverLetter, text.recordBase], async () => {
+    const length = await checkLength(repository, `${base}..${tip}`, text);
+    const [fork = base] = await mergeBases(repository.place, [base, tip]);
+    const request: SeriesRequest = {
+      ...settings.request,
+      revisions: [`${base}..${tip}`],
+      paths: [],
+      coverLetter: text.coverLetter,
+      base: text.recordBase ? { revision: fork } : null,
+      // It has a place only in a cover letter, or in a lone patch.
+      rangeDiff: text.coverLetter || length === 1 ? previous : null,
+    };
+    const content = await gatherSeries(repository, request);
+    const asked = await commandAnswers(site, () =>
+      askRecipientCommands(repository, () =>
+        writeSeries({ ...content, cover: null, rangeDiff: null }, { ...settings.mail, from: null }),
+      ),
+    );
+    return { content, marks: marksOf(content.commits), range: `${fork}..${tip}`, asked };
+  });
+}

@@ -1,0 +1,35 @@
+import type { ReactNode } from 'react';
+import './compose.css';
+
+interface Props {
+  label: string;
+  placeholder?: string;
+  value: string;
+  onChange: (value: string) => void;
+  /** The least height, in lines. */
+  rows?: number;
+  autoFocus?: boolean;
+  onBlur?: () => void;
+}
+
+function focusAtEnd(area: HTMLTextAreaElement | null): void {
+  area?.focus();
+  area?.setSelectionRange(area.value.length, area.value.length);
+}
+
+/** Grows with its text, which an unseen copy measures. */
+export function WritingArea({ label, value, onChange, rows = 2, autoFocus, ...area }: Props): ReactNode {
+  return (
+    <div className="writing-area code" data-text={value}>
+      <textarea
+        {...area}
+        ref={autoFocus ? focusAtEnd : undefined}
+        aria-label={label}
+        rows={rows}
+        spellCheck={false}
+        value={value}
+        onChange={({ target }) => onChange(target.value)}
+      />
+    </div>
+  );
+}
