@@ -148,10 +148,10 @@ export const draftWrites = {
   startDispatch(db: Connection, id: string, dispatch: Dispatch, mails: FinalMail[]): boolean {
     if (db.run('INSERT OR IGNORE INTO dispatches VALUES (?, ?)', id, JSON.stringify(dispatch)) === 0)
       return false;
-    for (const [position, mail] of mails.entries()) {
-      const entry = JSON.stringify({ subject: mail.subject, marks: mail.marks });
+    for (const [position, { subject, marks, messageId, raw, parts }] of mails.entries()) {
+      const entry = JSON.stringify({ subject, marks });
       const sql = 'INSERT INTO outgoing_mails (draft, position, entry, mail) VALUES (?, ?, ?, ?)';
-      db.run(sql, id, position, entry, JSON.stringify(mail));
+      db.run(sql, id, position, entry, JSON.stringify({ subject, marks, messageId, raw, parts }));
     }
     return true;
   },

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { MailEntry, Recipient } from '../../../shared/api/compose';
-import type { WrittenMail } from '../../../shared/mail/write/types';
+import type { MailFile } from '../../../shared/mail/write/types';
 import { Refusal, type Problem } from '../../../shared/problem';
 import { readConfig, type GitConfig } from '../../git/config';
 import { resolveCommit } from '../../git/refs';
@@ -19,7 +19,7 @@ export interface Desk {
   config: GitConfig;
 }
 
-export type ComposedMail = FinalMail & Pick<WrittenMail, 'fileName' | 'envelope'>;
+export type ComposedMail = FinalMail & MailFile;
 
 export interface Finishing {
   acceptAltered: boolean;

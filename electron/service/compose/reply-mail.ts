@@ -120,7 +120,14 @@ export async function composeReply(desk: Desk, draft: StoredDraft, text: ReplyTe
     const mail = writeMail(draft, entry.subject, body, sender, recipients);
     const parts = partsOf(mail.raw, '', endLine(words), patch?.commit.diff ?? '');
     const envelope = `From ${sender.email} Mon Sep 17 00:00:00 2001\n`;
-    return { ...entry, ...mail, parts, envelope, fileName: `reply-${draft.id.slice(0, 8)}.eml` };
+    return {
+      ...entry,
+      ...mail,
+      parts,
+      envelope,
+      commit: null,
+      fileName: `reply-${draft.id.slice(0, 8)}.eml`,
+    };
   };
   return {
     edition: digestOf([entry, body, sender, recipients]),

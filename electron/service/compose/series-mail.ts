@@ -120,7 +120,7 @@ export async function composeSeries(desk: Desk, draft: StoredDraft, text: Series
     const parts = commit
       ? partsOf(raw, '---\n', options.remarks[commit.id] ?? '', commit.diff ?? '')
       : partsOf(raw, '', tidyLines(options.coverText?.body ?? ''), '');
-    return { ...entryOf(mail), messageId: messageId ?? '', raw, fileName, envelope, parts };
+    return { ...entryOf(mail), messageId: messageId ?? '', raw, fileName, envelope, commit, parts };
   };
   const notes = content.commits.map((commit) => trim(commit.notes));
   return {

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { mboxPieces } from '../../../shared/mail/write/series';
-import type { WrittenMail } from '../../../shared/mail/write/types';
+import type { MailFile } from '../../../shared/mail/write/types';
 import { Refusal } from '../../../shared/problem';
 import { toText } from '../../../shared/utf8';
 import { errorCode, errorWords } from '../../platform/system-error';
@@ -28,7 +28,7 @@ export function makeOutputDirectory(directory: string, shown = directory): void 
 
 export function writeMailFile(
   directory: string,
-  { fileName, envelope, raw }: WrittenMail,
+  { fileName, envelope, raw }: MailFile,
   shown = directory,
 ): void {
   const name = toText(fileName);
@@ -39,7 +39,7 @@ export function writeMailFile(
   }
 }
 
-export function writeMboxFile(file: string, mails: readonly WrittenMail[]): void {
+export function writeMboxFile(file: string, mails: readonly MailFile[]): void {
   let descriptor;
   try {
     descriptor = fs.openSync(file, 'w');

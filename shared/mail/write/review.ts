@@ -10,8 +10,10 @@ const CUT = '[...]';
 
 /** An empty comment on this line of the patch, counted from 1; null if it is in no hunk. */
 export function commentAt(patchId: string, patch: ByteString, line: number): LineComment | null {
-  const file = readPatch(patch).files.findLast((one) => one.line < line);
-  const hunk = file?.hunks.findLast((one) => one.line < line);
+  const file = readPatch(patch)
+    .files.filter((one) => one.line < line)
+    .at(-1);
+  const hunk = file?.hunks.filter((one) => one.line < line).at(-1);
   if (!file || !hunk) return null;
   const lines = patch.split('\n', line);
   const between = (first: number, last: number): string[] => lines.slice(first - 1, last).map(toText);

@@ -5,7 +5,7 @@ import { writeCoverLetter } from './cover-letter';
 import { patchFileName } from './file-name';
 import { writePatchMail } from './patch-mail';
 import { committerOf } from './sender';
-import type { MailOptions, OutgoingCommit, Position, SeriesContent, WrittenMail } from './types';
+import type { MailFile, MailOptions, OutgoingCommit, Position, SeriesContent, WrittenMail } from './types';
 
 export function defaultMailOptions(signature: ByteString): MailOptions {
   return {
@@ -112,7 +112,7 @@ export function writeSeries(content: SeriesContent, options: MailOptions): Writt
 }
 
 /** The mails as `git format-patch --stdout` prints them, one piece for each. */
-export function mboxPieces(mails: readonly WrittenMail[]): ByteString[] {
+export function mboxPieces(mails: readonly MailFile[]): ByteString[] {
   return mails
     .filter(({ raw }) => raw !== '')
     .map(({ envelope, raw }, index, shown) => (shown[index - 1]?.commit ? '\n' : '') + envelope + raw);

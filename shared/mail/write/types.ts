@@ -123,3 +123,6 @@ export interface WrittenMail extends Position {
   /** Headers and body, with LF line ends. Like the envelope, empty for a commit that is not shown. */
   raw: ByteString;
 }
+
+/** As much of a mail as a file or an mbox needs. */
+export type MailFile = Pick<WrittenMail, 'fileName' | 'envelope' | 'raw' | 'commit'>;
