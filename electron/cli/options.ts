@@ -24,8 +24,8 @@ export interface Given<Name extends string> {
 }
 
 export class UsageError extends Refusal {
-  constructor(message: string) {
-    super({ code: 'usage', message, next: 'Add --help to see the options.' });
+  constructor(message: string, next = 'Add --help to see the options.') {
+    super({ code: 'usage', message, next });
   }
 }
 

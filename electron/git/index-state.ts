@@ -1,6 +1,8 @@
 import type { ByteString } from '../../shared/bytes';
+import { DiskView } from './disk-view';
 import { Draft } from './draft';
 import type { Repository } from './repository';
+import { GitFailure } from './run';
 
 /** The paths whose index entries differ from a commit's, unmerged ones too. Looks at no file. */
 export async function stagedPaths(repository: Repository, commit: string | null): Promise<ByteString[]> {
@@ -9,8 +11,22 @@ export async function stagedPaths(repository: Repository, commit: string | null)
   return stdout.split('\0').slice(0, -1);
 }
 
-export async function hasUnmergedPaths(repository: Repository): Promise<boolean> {
-  return (await repository.ask(['ls-files', '--unmerged'])) !== '';
+export async function unmergedPaths(repository: Repository): Promise<ByteString[]> {
+  const records = (await repository.run(['ls-files', '--unmerged', '-z'])).stdout.split('\0').slice(0, -1);
+  return [...new Set(records.map((record) => record.slice(record.indexOf('\t') + 1)))];
+}
+
+/** A reset would delete a folder that the user has put in the place of an unmerged file. */
+async function refuseUntrackedBelow(repository: Repository, paths: ByteString[]): Promise<void> {
+  const disk = new DiskView(repository.place.cwd);
+  const folders = paths.filter((path) => disk.occupant(path)?.stats.isDirectory());
+  if (folders.length === 0) return;
+  const args = ['ls-files', '--others', '--exclude-standard', '-z'];
+  const untracked = (await repository.run(args)).stdout.split('\0');
+  const folder = folders.find((path) => untracked.some((file) => file.startsWith(`${path}/`)));
+  if (folder === undefined) return;
+  const stderr = `error: Updating '${folder}' would lose untracked files in it\n`;
+  throw new GitFailure(['read-tree'], { code: 128, stdout: '', stderr });
 }
 
 /**
@@ -25,8 +41,9 @@ export async function discardStaged(
   const empty = new Draft(repository).emptyTree();
   const readTree = ['read-tree', '-u', '--no-recurse-submodules'];
   await repository.run(['update-index', '-q', '--unmerged', '--refresh'], { accept: [1] });
+  const unmerged = await unmergedPaths(repository);
+  await refuseUntrackedBelow(repository, unmerged);
   // From a tree to itself, a reset touches only what is unmerged.
-  if (await hasUnmergedPaths(repository))
-    await repository.run([...readTree, '--reset', head ?? empty, head ?? empty]);
+  if (unmerged.length > 0) await repository.run([...readTree, '--reset', head ?? empty, head ?? empty]);
   await repository.run([...readTree, '-m', await repository.ask(['write-tree']), target ?? empty]);
 }

@@ -89,12 +89,20 @@ function uncolour(bytes: ByteString): Step {
   return doubtful < 0 ? ok(bytes.replace(COLOUR, '')) : fail({ kind: 'colour-in-doubt', line: doubtful + 1 });
 }
 
+const COLOURED_ENVELOPE = /(?<=^|\n)\x1b\[[0-9;]*mFrom [^\n]*/g;
+
+/** Git reads no mailbox whose first `From ` line is painted, so there the codes cannot be meant. */
+function uncolourEnvelopes(bytes: ByteString): ByteString {
+  if (!/^\x1b\[[0-9;]*mFrom /.test(bytes)) return bytes;
+  return bytes.replace(COLOURED_ENVELOPE, (line) => line.replace(COLOUR, ''));
+}
+
 const STEPS: [SavedForm, (bytes: ByteString, codecs: SavedFileCodecs) => Step][] = [
   ['gzip', uncompress],
   ['wide-characters', narrow],
   ['byte-order-mark', (bytes) => ok(dropMark(bytes))],
   ['cr-line-ends', (bytes) => ok(crToLf(bytes))],
-  ['colour', uncolour],
+  ['colour', (bytes) => uncolour(uncolourEnvelopes(bytes))],
 ];
 
 function lastLineEnd(bytes: ByteString): ByteString {

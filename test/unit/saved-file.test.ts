@@ -22,6 +22,11 @@ test.each([
   expect(readSavedFile(saved, codecs)).toEqual({ ok: true, value: { bytes: CLEAN, forms } });
 });
 
+test('painted From lines are cleaned, though the diff is plain', () => {
+  const painted = `\x1b[33mFrom x\x1b[0m\n${CLEAN}`;
+  expect(readSavedFile(painted + painted, codecs).value.bytes).toBe(`From x\n${CLEAN}`.repeat(2));
+});
+
 test('files that were joined lose the mark at the start of each', () => {
   const marked = '\xef\xbb\xbfFrom x\n+\xef\xbb\xbfcontent\n';
   expect(readSavedFile(marked + marked, codecs).value.bytes).toBe(marked.slice(3).repeat(2));

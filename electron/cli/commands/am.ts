@@ -1,3 +1,4 @@
+import type { ByteString } from '../../../shared/bytes';
 import { PATCH_FORMATS } from '../../../shared/mail/patch-formats';
 import { fromText, toText } from '../../../shared/utf8';
 import { am, type AmRequest, type Resumption } from '../../service/am/am';
@@ -6,7 +7,14 @@ import type { Settings } from '../../service/am/settings';
 import { applyOptions, chosenApplyOptions, passedOnOptions } from '../apply-options';
 import type { Command } from '../command';
 import { parseArguments, UsageError, type Arguments, type Given, type OptionTable } from '../options';
-import { isTerminal, printBytes, printErrorBytes, readInputLine, readStandardInput } from '../terminal';
+import {
+  isTerminal,
+  printable,
+  printBytes,
+  printErrorBytes,
+  readInputLine,
+  readStandardInput,
+} from '../terminal';
 
 const options = {
   interactive: { short: 'i', help: 'Ask before each patch' },
@@ -60,7 +68,7 @@ const FLAG_SETTINGS = {
 
 function oneOf<Value extends string>(name: Name, value: string, allowed: readonly Value[]): Value {
   const found = allowed.find((one) => one === value);
-  if (found === undefined) throw new UsageError(`invalid value for '--${name}': '${value}'`);
+  if (found === undefined) throw new UsageError(`invalid value for '--${name}': '${value}'`, '');
   return found;
 }
 
@@ -78,7 +86,7 @@ function givenSettings({ given }: Arguments<Name>): Partial<Settings> {
     if (name === 'keep') settings.subject = negated ? 'all-tags' : 'none';
     if (name === 'keep-non-patch') settings.subject = negated ? 'all-tags' : 'patch-tags';
     if (name === 'quoted-cr' && value !== null) {
-      if (!isQuotedCr(value)) throw new UsageError(`bad action '${value}' for '--quoted-cr'`);
+      if (!isQuotedCr(value)) throw new UsageError(`bad action '${value}' for '--quoted-cr'`, '');
       settings.quotedCr = value;
     }
   }
@@ -95,7 +103,7 @@ function givenResumption({ given }: Arguments<Name>): Resumption | null {
   const [first, ...others] = given.filter(resumptionFor);
   if (!first) return null;
   const rival = others.find((option) => resumptionFor(option) !== resumptionFor(first));
-  if (rival) throw new UsageError(`option \`${rival.name}' is incompatible with --${first.name}`);
+  if (rival) throw new UsageError(`option \`${rival.name}' is incompatible with --${first.name}`, '');
   return resumptionFor(first);
 }
 
@@ -121,6 +129,12 @@ function requestOf(args: Arguments<Name>): AmRequest {
   };
 }
 
+/** Git lets a subject drive the terminal. A pipe or a file still gets git's bytes. */
+function harmless(bytes: ByteString): ByteString {
+  const text = toText(bytes);
+  return printable(text) === text ? bytes : fromText(printable(text));
+}
+
 const BINARY_NOTICE =
   'The -b/--binary option has been a no-op for long time, and\nit will be removed. Please do not use it anymore.\n';
 
@@ -136,8 +150,8 @@ export const command: Command = {
     const request = requestOf(args);
     if (args.flag('binary') !== undefined) printErrorBytes(BINARY_NOTICE);
     return am(request, {
-      print: printBytes,
-      printError: printErrorBytes,
+      print: (bytes) => printBytes(process.stdout.isTTY ? harmless(bytes) : bytes),
+      printError: (bytes) => printErrorBytes(process.stderr.isTTY ? harmless(bytes) : bytes),
       readAll: readStandardInput,
       readLine: readInputLine,
       isTerminal,

@@ -26,7 +26,7 @@ function chosenOptions(args: Arguments<keyof typeof options>): MailinfoOptions {
     if (name === 'as-is' || name === 'encoding') chosen.encoding = null;
     if (name === 'recode') delete chosen.encoding;
     if (name === 'quoted-cr' && value !== null) {
-      if (!isQuotedCr(value)) throw new UsageError(`bad action '${value}' for '--quoted-cr'`);
+      if (!isQuotedCr(value)) throw new UsageError(`bad action '${value}' for '--quoted-cr'`, '');
       chosen.quotedCr = value;
     }
   }

@@ -73,6 +73,8 @@ async function readMails(
     name === '-' || path.isAbsolute(name) ? name : prefix + name,
   );
   if (names.length === 0) names.push('-');
+  if (names.includes('-') && terminal.isTerminal('input'))
+    terminal.printError('warning: reading patches from stdin/tty...\n');
   const sources = new Sources(
     names,
     repository.place.cwd,
@@ -80,7 +82,7 @@ async function readMails(
   );
   const format = request.format ?? sources.detect();
   if (format === null) {
-    terminal.printError('Patch format detection failed.\n');
+    terminal.printError(`Patch format detection failed.\n${sources.detectionHint()}`);
     throw new Exit(128);
   }
   try {

@@ -16,6 +16,7 @@ import { advanceHead } from '../../git/reflog';
 import { GitFailure } from '../../git/run';
 import { fatal } from './failure';
 import { runHook } from './hooks';
+import { writeJournal } from './journal';
 import type { Proposal } from './proposal';
 import type { Session } from './session';
 
@@ -102,7 +103,9 @@ export async function commitIndex(session: Session, proposal: Proposal): Promise
   await session.lookAgain();
   if (session.head === null && !settings.quiet) terminal.printError(EMPTY_HISTORY_NOTE);
   const id = await store(session, await commitFor(session, proposal, { tree, parent: session.head }));
-  await advanceHead(repository, session.head, [{ id, reason: reflogReason(proposal) }]);
+  const commits = [{ id, reason: reflogReason(proposal) }];
+  writeJournal(session.state, { from: session.head, commits, first: session.next, next: session.next + 1 });
+  await advanceHead(repository, session.head, commits);
   session.head = id;
   if (await runHook(session, 'post-applypatch')) await session.lookAgain();
 }

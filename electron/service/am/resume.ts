@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pageFile, runAttached } from '../../git/attached';
 import { firstLine } from '../../git/commit';
-import { discardStaged, hasUnmergedPaths, stagedPaths } from '../../git/index-state';
+import { discardStaged, stagedPaths, unmergedPaths } from '../../git/index-state';
 import { moveRef, readHead, resolveCommit } from '../../git/refs';
 import { GitFailure } from '../../git/run';
 import { commitIndex } from './commit';
@@ -48,13 +48,13 @@ export async function commitResolution(
   session.say(`Applying: ${firstLine(proposal.message)}`);
   const [staged, unmerged] = await Promise.all([
     stagedPaths(repository, session.head),
-    hasUnmergedPaths(repository),
+    unmergedPaths(repository),
   ]);
   if (staged.length === 0) {
     if (!allowEmpty || proposal.patch !== '') throw await stop(session, ...NOTHING_STAGED);
     terminal.print('No changes - recorded it as an empty commit.\n');
   }
-  if (unmerged) throw await stop(session, ...STILL_UNMERGED);
+  if (unmerged.length > 0) throw await stop(session, ...STILL_UNMERGED);
   const confirmed = await confirm(session, proposal);
   if (confirmed) {
     await runAttached(repository, ['rerere']);

@@ -50,6 +50,15 @@ export class Sources {
     }
   }
 
+  /** What copying from a terminal or a web page has left in the first line, if anything. */
+  detectionHint(): string {
+    const [line = ''] = this.read(this.names[0] ?? '-').bytes.split('\n', 1);
+    const cause = line.includes('\x1b[')
+      ? 'terminal colour codes'
+      : line.includes('\xc2\xa0') && 'no-break spaces';
+    return cause ? `hint: Line 1 has ${cause}. Save the mail itself instead of copying its text.\n` : '';
+  }
+
   mails(format: PatchFormat, keepCr: boolean): ByteString[] {
     switch (format) {
       case 'mbox':
