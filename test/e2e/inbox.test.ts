@@ -1,0 +1,196 @@
+import fs from 'node:fs';
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { haveChromium, haveElectron, launchApp, launchInBrowser } from '../support/app';
+import { Dovecot, haveDovecot } from '../support/dovecot';
+import {
+  button,
+  dialogsClosed,
+  eventually,
+  expectAccessible,
+  pick,
+  runCommand,
+  seriesRows,
+} from '../support/window';
+import { posting, slotsList } from '../support/window-mail';
+
+// The tests share one window, and each goes on from where the last left it.
+describe.runIf(haveElectron())('the inbox', () => {
+  let app, page, list;
+  const press = (key) => page.keyboard.press(key);
+  const subjects = () => page.locator('.series-subject').allTextContents();
+
+  /** Types into the field that the dialog has put the focus in. */
+  async function answer(label, text) {
+    await page.getByLabel(label, { exact: true }).and(page.locator(':focus')).waitFor();
+    await press('ControlOrMeta+a');
+    await page.keyboard.insertText(text);
+    await press('Enter');
+  }
+
+  beforeAll(async () => {
+    list = slotsList();
+    app = await launchApp();
+    page = app.page;
+  });
+  afterEach(() => expect(app.errors).toEqual([]));
+  afterAll(() => app?.close());
+
+  test('by keyboard from first start: a wrong path is named in the dialog, and the right one opens', async () => {
+    await button(page, 'Try the demo').waitFor();
+    await expectAccessible(page);
+    for (const key of ['Tab', 'Tab', 'Enter']) await press(key);
+    await answer('Path', `${list.mailbox}.missing`);
+    await page.getByRole('alert').filter({ hasText: 'list.mbox.missing' }).first().waitFor();
+    await answer('Path', list.mailbox);
+    await dialogsClosed(page);
+    await eventually(() => seriesRows(page).count()).toBe(5);
+  });
+
+  test('adding a repository gives each row its verdict in words', async () => {
+    await runCommand(page, 'Add repository');
+    await answer('Path', list.repository.root);
+    await eventually(() => seriesRows(page).locator('.status').allTextContents()).toEqual([
+      'Applies',
+      'Applies',
+      'Superseded',
+      'Conflicts',
+      'Applies',
+    ]);
+    await expectAccessible(page);
+  });
+
+  test('the repository’s sign-off shows in the commit message', async () => {
+    await press('j');
+    await runCommand(page, 'Repository settings');
+    await page.getByLabel('Your Signed-off-by').check();
+    await expectAccessible(page);
+    await button(page, 'Save').click();
+    await page.getByRole('group', { name: 'Commit message' }).filter({ hasText: 'Signed-off-by:' }).waitFor();
+    await dialogsClosed(page);
+  });
+
+  test('a search narrows the list, explains a bad filter, and is saved as a view', async () => {
+    await press('/');
+    await page.keyboard.type('is:nonsense');
+    await page.getByText("'is:nonsense' is not a filter.").waitFor();
+    await press('Escape');
+    await page.keyboard.type('from:ann');
+    await eventually(subjects).toEqual(['Count the slots again', 'Grow the slots']);
+    await runCommand(page, 'Save this search');
+    await answer('Name', 'From Ann');
+    await page.getByRole('heading', { name: 'From Ann' }).waitFor();
+    await dialogsClosed(page);
+    await eventually(subjects).toEqual(['Count the slots again', 'Grow the slots']);
+  });
+
+  test('marked series get a state together', async () => {
+    await press('Escape');
+    await press('*');
+    await page.getByText('2 marked').waitFor();
+    await press('s');
+    await pick(page, 'Waiting');
+    await page.getByText('2 series set to Waiting.').waitFor();
+    await press('g');
+    await pick(page, 'Waiting');
+    await page.getByRole('heading', { name: 'Waiting' }).waitFor();
+    await eventually(subjects).toEqual(['Count the slots again', 'Grow the slots']);
+  });
+
+  test('after archiving a series out of the view, j opens the one that took its place', async () => {
+    await press('g');
+    await pick(page, 'New');
+    await eventually(async () => (await subjects()).at(-1)).toBe('Add a licence');
+    await seriesRows(page).first().click();
+    await press('e');
+    await eventually(subjects).toEqual(['Add a licence']);
+    await press('j');
+    await page.getByRole('heading', { name: 'Add a licence' }).waitFor();
+  });
+
+  test('the help sheet and the palette are accessible, and the native menu reaches the same commands', async () => {
+    await press('?');
+    await page.getByRole('dialog', { name: 'Keyboard shortcuts' }).waitFor();
+    await expectAccessible(page);
+    await press('Escape');
+    await dialogsClosed(page);
+    await app.electron.evaluate(({ Menu }) => Menu.getApplicationMenu().getMenuItemById('palette').click());
+    await page.getByRole('dialog', { name: 'Command palette' }).waitFor();
+    await expectAccessible(page);
+    await press('Escape');
+    await dialogsClosed(page);
+  });
+
+  test('a pane is resized by keyboard', async () => {
+    const width = async () =>
+      (await page.getByRole('navigation', { name: 'Views and lists' }).boundingBox()).width;
+    const before = await width();
+    await page.getByRole('separator', { name: 'Width of the sidebar' }).press('ArrowRight');
+    await eventually(width).toBe(before + 16);
+  });
+
+  test.runIf(haveDovecot())(
+    'an account needs its certificate trusted and its password right, then follows the chosen folder',
+    async () => {
+      const server = await Dovecot.start({ tls: true });
+      onTestFinished(() => server.stop());
+      const mail = posting(list.repository, 'imap', [['Arrive by IMAP', { NEWS: 'News\n' }]]);
+      server.load('ann', [mail.slice(mail.indexOf('\n') + 1)], { folder: 'Patches' });
+
+      await runCommand(page, 'Add account');
+      await page.getByLabel('Server').fill('127.0.0.1');
+      await page.getByLabel('Port').fill(String(server.tlsPort));
+      await page.getByLabel('User name').fill('ann');
+      await page.getByLabel('Password', { exact: true }).fill('wrong');
+      await button(page, 'Connect').click();
+      await page.getByRole('alert').filter({ hasText: 'certificate is not trusted' }).waitFor();
+      await expectAccessible(page);
+      await button(page, 'Trust and connect').click();
+      await page
+        .getByRole('alert')
+        .filter({ hasNotText: 'certificate' })
+        .filter({ hasText: /password/i })
+        .waitFor();
+      await page.getByLabel('Password', { exact: true }).fill(server.password);
+      await button(page, 'Connect').click();
+      await page.getByRole('checkbox', { name: 'Patches' }).check();
+      await expectAccessible(page);
+      await button(page, 'Save and sync').click();
+      await eventually(subjects).toContain('Arrive by IMAP');
+      await page.getByText('Up to date').waitFor();
+
+      const { id, ...settings } = (await app.call('listAccounts')).accounts[0];
+      await app.call('saveAccount', { accountId: id, settings, password: 'no longer right' });
+      await button(page, 'Enter password').click();
+      await answer('Password', server.password);
+      await page.getByText('Up to date').waitFor();
+    },
+  );
+});
+
+test.runIf(haveChromium())(
+  'in a browser the token leaves the address, a dropped file is read, and a lost server is reported',
+  async () => {
+    const app = await launchInBrowser();
+    onTestFinished(app.close);
+    const { page } = app;
+    await button(page, 'Try the demo').waitFor();
+    expect(page.url()).toBe(`${app.origin}/`);
+    await page.reload();
+    await button(page, 'Try the demo').waitFor();
+
+    const dataTransfer = await page.evaluateHandle(
+      (text) => {
+        const dropped = new DataTransfer();
+        dropped.items.add(new File([text], 'list.mbox'));
+        return dropped;
+      },
+      fs.readFileSync(slotsList().mailbox, 'utf8'),
+    );
+    await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
+    await eventually(() => seriesRows(page).count()).toBe(5);
+
+    await app.stopServer();
+    await page.getByRole('alert').filter({ hasText: 'server does not answer' }).waitFor();
+    expect(app.errors).toEqual([]);
+  },
+);

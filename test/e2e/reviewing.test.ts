@@ -1,0 +1,235 @@
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { haveElectron, launchApp } from '../support/app';
+import {
+  button,
+  dialogsClosed,
+  eventually,
+  expectAccessible,
+  openSeries,
+  pick,
+  runCommand,
+  seriesRows,
+} from '../support/window';
+import { MARKUP, posting, saveMailbox, slotsList } from '../support/window-mail';
+
+// The tests share one window, and each leaves the repository as it found it.
+describe.runIf(haveElectron())('reviewing in the window', () => {
+  let app, page, repository, start;
+  const press = (key) => page.keyboard.press(key);
+  const line = (text) => page.locator('.diff-line', { hasText: text });
+  const verdict = (text) => page.getByRole('status').getByText(text, { exact: true }).waitFor();
+
+  beforeAll(async () => {
+    const list = slotsList();
+    repository = list.repository;
+    start = repository.head();
+    app = await launchApp();
+    page = app.page;
+    await app.call('importSources', { sources: [list.mailbox] });
+    await app.call('addRepository', { path: repository.root, listId: null });
+  });
+  afterEach(() => expect(app.errors).toEqual([]));
+  afterAll(() => app?.close());
+
+  test('markup in mail stays text, only web links are links, and hidden characters are named', async () => {
+    await openSeries(page, 'Markup');
+    await page.getByRole('article').getByText(MARKUP).waitFor();
+    expect(await page.getByRole('heading', { name: 'Markup' }).textContent()).toBe(`Markup ${MARKUP}`);
+    expect(await page.locator('.diff-code').allTextContents()).toEqual([MARKUP, 'adminU+202E']);
+    expect(await page.locator('img[src=x], b').count()).toBe(0);
+    expect(await page.locator('a').evaluateAll((links) => links.map(({ href }) => href))).toEqual([
+      'https://example.org/page',
+    ]);
+    await page.getByText('Warning:').first().waitFor();
+  });
+
+  test('a diff marks changed words and whitespace errors, with a reply under the line that it quotes', async () => {
+    await openSeries(page, 'Grow the slots');
+    await press('f');
+    await pick(page, 'slots.c');
+    expect(await line('slot_30 = 30').locator('.changed').allTextContents()).toEqual(['30']);
+    expect(await line('slot_30 = 60').locator('.whitespace-error').allTextContents()).toEqual([' ']);
+    await line('slot_30 = 60').locator('.syntax-type', { hasText: 'int' }).waitFor();
+    const top = async (locator) => (await locator.boundingBox()).y;
+    const comment = page.getByRole('article', { name: 'Comment by Bob Baker' });
+    expect(await comment.textContent()).toContain('Who relied on thirty?');
+    expect(await top(comment)).toBeGreaterThan(await top(line('slot_30 = 30')));
+    expect(await top(comment)).toBeLessThan(await top(line('slot_30 = 60')));
+    await expectAccessible(page);
+
+    await press('v');
+    await eventually(async () => (await top(line('slot_30 = 60'))) - (await top(line('slot_30 = 30')))).toBe(
+      0,
+    );
+    await press('v');
+  });
+
+  test('more context comes from the repository', async () => {
+    await page.getByRole('button', { name: /Show more lines.*26 lines/ }).click();
+    await line('slot_7 = 7').waitFor();
+    expect(await line('slot_6 = 6').count()).toBe(0);
+    await button(page, 'Show the whole file').click();
+    await line('slot_1 = 1').waitFor();
+    await button(page, 'Show only the changes').click();
+  });
+
+  test('by keyboard alone: trailers, an edited message and a patch left out land as shown, and are undone', async () => {
+    await press('p');
+    const message = page.getByRole('group', { name: 'Commit message' }).filter({ hasText: 'thirtieth' });
+    await eventually(() => message.textContent()).toContain('Reviewed-by: Bob Baker');
+    expect(await message.textContent()).not.toContain('Tested-by');
+    await page.getByRole('checkbox', { name: /Tested-by: Dan/ }).press('Space');
+    await eventually(() => message.textContent()).toContain('Tested-by: Dan Dale');
+
+    await press('m');
+    await page.getByRole('textbox', { name: 'Message' }).waitFor();
+    await expectAccessible(page);
+    await press('ControlOrMeta+Home');
+    await page.keyboard.type('Now ');
+    await press('ControlOrMeta+Enter');
+    await dialogsClosed(page);
+    const shown = await message.textContent();
+    expect(shown).toMatch(/^Now slots: double/);
+
+    await press('n');
+    await page.getByText('2/3', { exact: true }).waitFor();
+    await press('-');
+    await page
+      .getByRole('status')
+      .getByText(/^2 commits at/)
+      .waitFor();
+    await eventually(() => button(page, 'Apply series').isEnabled()).toBe(true);
+    await press('ControlOrMeta+Enter');
+    await verdict('Landed on main');
+    expect(repository.git('log', '--format=%s', `${start}..`)).toBe(
+      'slots: add notes\nNow slots: double the thirtieth',
+    );
+    expect(repository.git('log', '-1', '--format=%B', 'HEAD^')).toBe(`${shown}\n`);
+    await page
+      .getByRole('region', { name: 'New commits' })
+      .getByText(repository.head().slice(0, 10))
+      .waitFor();
+
+    await press('h');
+    await page.getByRole('dialog').getByText('slots: add notes').waitFor();
+    await expectAccessible(page);
+    await press('Escape');
+    await dialogsClosed(page);
+    await press('Shift+U');
+    await verdict('Applies to main');
+    expect(repository.head()).toBe(start);
+  });
+
+  test('local edits are named, and hold Apply back until they are gone', async () => {
+    repository.write({ 'slots.c': 'mine\n' });
+    await openSeries(page, 'Count the slots again');
+    await openSeries(page, 'Grow the slots');
+    await page.getByRole('alert').filter({ hasText: 'slots.c' }).waitFor();
+    expect(await button(page, 'Apply series').isDisabled()).toBe(true);
+    repository.git('checkout', 'slots.c');
+    await button(page, 'Check again').click();
+    await eventually(() => button(page, 'Apply series').isEnabled()).toBe(true);
+  });
+
+  test('a failing hunk shows what it expected beside what is there, and can land on its own base', async () => {
+    await openSeries(page, 'Count the slots again');
+    const trouble = page.getByRole('group', { name: 'Why it does not apply' });
+    const differing = (side) =>
+      trouble.locator(`[data-side=${side}]:not([data-kind=context])`).allTextContents();
+    await eventually(() => differing('old')).toEqual(['There are sixty.']);
+    expect(await differing('new')).toEqual(['There are fifty-nine.']);
+    await expectAccessible(page);
+
+    await button(page, 'Try on its own base').click();
+    await button(page, 'Apply series').click();
+    await verdict('Landed on count-the-slots-again');
+    expect(repository.git('rev-parse', 'count-the-slots-again^')).toBe(repository.git('rev-parse', 'main^'));
+    expect(repository.head()).toBe(start);
+  });
+
+  test('a series lands on a new branch under a directory, and that branch is merged', async () => {
+    await openSeries(page, 'Add a licence');
+    await button(page, 'Landing options').click();
+    await page.getByLabel('Land on').selectOption('A new branch');
+    await page.getByLabel('Branch name').fill('legal');
+    await page.getByLabel('Directory').fill('doc');
+    await expectAccessible(page);
+    await button(page, 'Use these options').click();
+    await button(page, 'Apply series').click();
+    await button(page, 'Merge into main').click();
+    await verdict('Landed on main');
+    expect(repository.git('rev-parse', 'HEAD^2')).toBe(repository.git('rev-parse', 'legal'));
+    expect(repository.read('doc/LICENCE')).toBe('Free for everyone.\n');
+    await button(page, 'Undo').click();
+    await eventually(() => repository.head()).toBe(start);
+  });
+
+  test('two revisions are compared, unlinked and linked again', async () => {
+    const superseded = () => seriesRows(page).filter({ hasText: 'Superseded' }).count();
+    await press('d');
+    await page.getByRole('group', { name: 'Range-diff' }).getByText('Add a licence').first().waitFor();
+    await expectAccessible(page);
+    await press('Escape');
+    await dialogsClosed(page);
+
+    await runCommand(page, 'Unlink');
+    await eventually(superseded).toBe(0);
+    await runCommand(page, 'Link to another');
+    await page.getByRole('dialog', { name: 'Link to another revision' }).waitFor();
+    await pick(page, 'licence');
+    await eventually(superseded).toBe(1);
+  });
+
+  test('of a patch of 50,000 lines, only those in sight are drawn', async () => {
+    const table = Array.from({ length: 50_000 }, (_, index) => `int entry_${index + 1};\n`).join('');
+    await app.call('importSources', {
+      sources: [
+        saveMailbox(posting(repository, 'table', [['Add a table', { 'table.c': table, 'z.txt': 'last\n' }]])),
+      ],
+    });
+    await openSeries(page, 'Add a table');
+    await line('entry_1;').waitFor();
+    await press('f');
+    await pick(page, 'z.txt');
+    await line('entry_50000;').waitFor();
+    expect(await page.locator('.diff-line').count()).toBeLessThan(300);
+  });
+
+  test('Find reaches a line that is not drawn', async () => {
+    await press('ControlOrMeta+f');
+    await page.getByLabel('Find in this series').and(page.locator('input')).fill('INT entry_2345');
+    await page.getByText('1 of 11').waitFor();
+    await press('Enter');
+    const current = () =>
+      page.evaluate(() =>
+        [...CSS.highlights.get('current-match')].map((range) => {
+          const { top } = range.getBoundingClientRect();
+          return [
+            String(range),
+            range.endContainer.parentElement.closest('.diff-code').textContent,
+            top > 0 && top < innerHeight,
+          ];
+        }),
+      );
+    await eventually(current).toEqual([['int entry_2345', 'int entry_23450;', true]]);
+    await press('Escape');
+  });
+
+  test('switching to side by side keeps the place', async () => {
+    const longer = repository
+      .read('slots.c')
+      .replaceAll(';', '; /* a remark that is long enough to wrap in half a pane */');
+    await app.call('importSources', {
+      sources: [saveMailbox(posting(repository, 'remarks', [['Add remarks', { 'slots.c': longer }]]))],
+    });
+    await openSeries(page, 'Add remarks');
+    await press('ControlOrMeta+f');
+    await page.keyboard.type('slot_55 = 55; /*');
+    await page.getByText('1 of 1').waitFor();
+    await press('Escape');
+    await page.getByText('1/1', { exact: true }).waitFor();
+    await press('v');
+    await eventually(() => page.locator('[data-side=new] .diff-number[data-number="40"]').count()).toBe(1);
+    expect(await line('slot_1 = 1;').count()).toBe(0);
+  });
+});
