@@ -48,7 +48,7 @@ export function writeCoverLetter(
   const style = headerStyle('UTF-8', { ...options, encodeHeaders: false });
   const sender = (options.forTransport && senderOf(content, options)) || committer;
   return [
-    prefixLines(threadHeaders(position), options.linePrefix),
+    threadHeaders(position, options.linePrefix),
     options.linePrefix + fromHeader(sender, style),
     dateHeader(committer),
     subjectHeader(position.tag, subject, style),

@@ -52,13 +52,15 @@ export function subjectHeader(tag: ByteString, title: ByteString, style: HeaderS
   return `${start}${text}\n`;
 }
 
-export function threadHeaders({
-  messageId,
-  references,
-}: Pick<Position, 'messageId' | 'references'>): ByteString {
-  const own = messageId === null ? '' : `Message-Id: <${messageId}>\n`;
+/** Git puts a --line-prefix before each of these but References. */
+export function threadHeaders(
+  { messageId, references }: Pick<Position, 'messageId' | 'references'>,
+  linePrefix: ByteString = '',
+): ByteString {
+  const own = messageId === null ? '' : `${linePrefix}Message-Id: <${messageId}>\n`;
   const ids = references.map((id) => `<${id}>`);
-  return ids.length === 0 ? own : `${own}In-Reply-To: ${ids.at(-1)}\nReferences: ${ids.join('\n\t')}\n`;
+  if (ids.length === 0) return own;
+  return `${own}${linePrefix}In-Reply-To: ${ids.at(-1)}\nReferences: ${ids.join('\n\t')}\n`;
 }
 
 export function plainTextHeaders(charset: string): ByteString {

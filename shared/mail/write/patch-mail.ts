@@ -85,11 +85,11 @@ export function writePatchMail(
   const diff = shown.slice(divider.length);
   const blocks = commentary(content, commit, options);
   const text =
-    threadHeaders(position) +
     headersAndMessage(content, commit, position.tag, options) +
     (blocks.length > 0 ? `---\n${blocks.join('\n')}${divider && '\n'}` : divider) +
     (attachment ? attachDiff(diff, attachment, position.fileName) : diff);
   return (
+    threadHeaders(position, options.linePrefix) +
     prefixLines(text, options.linePrefix) +
     baseLines(content.base) +
     (attachment ? closeParts(attachment) : signatureLines(options.signature))
