@@ -1,8 +1,8 @@
 // RFC 3676: in format=flowed text, a line that ends in a space goes on in the next.
 import { splitLines, type ByteString } from '../bytes';
 
-/** The last bytes of held text are pieces of their own: a space and a CR there decide how a line ends. */
-const END_PIECES = 2;
+/** Held text shorter than this may yet turn out to be a signature's `-- ` line. */
+const SHORT = 5;
 
 function withoutLineEnd(line: ByteString): ByteString {
   return line.slice(0, line.length - (line.endsWith('\r\n') ? 2 : Number(line.endsWith('\n'))));
@@ -28,10 +28,11 @@ export class Unflowing {
 
   /** Reads what is held and this line as one line, without going over a long paragraph again. */
   addToHeld(line: ByteString): ByteString[] {
+    const opening = this.held.slice(this.first, this.first + SHORT).map((piece) => piece.slice(0, SHORT));
+    if (opening.join('').length < SHORT) return this.add(this.release() + line);
+    // Two bytes of what is held, a space and a CR, can decide how the line ends.
+    const end = [this.takeLast(), this.takeLast()].reverse().join('') + line;
     const start = this.held[this.first] ?? '';
-    const mayBeShort = start.length < 3 && this.held.length - this.first < END_PIECES + 3;
-    if (mayBeShort) return this.add(this.release() + line);
-    const end = this.held.splice(-END_PIECES).join('') + line;
     if (start === ' ') this.first++;
     else if (start.startsWith(' ')) this.held[this.first] = start.slice(1);
     const text = withoutLineEnd(end);
@@ -41,7 +42,7 @@ export class Unflowing {
   }
 
   hold(text: ByteString): void {
-    this.held.push(...[text.slice(0, -END_PIECES), ...text.slice(-END_PIECES)].filter(Boolean));
+    if (text) this.held.push(text);
   }
 
   release(): ByteString {
@@ -49,6 +50,12 @@ export class Unflowing {
     this.held = [];
     this.first = 0;
     return text;
+  }
+
+  private takeLast(): ByteString {
+    const piece = this.held.pop() ?? '';
+    this.hold(piece.slice(0, -1));
+    return piece.slice(-1);
   }
 }
 

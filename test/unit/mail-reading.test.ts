@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { codecs } from '../../electron/platform/codecs';
 import { MAX_MAIL_SIZE, MAX_MIME_DEPTH } from '../../shared/limits';
 import { headerText } from '../../shared/mail/encoded-words';
+import { Unflowing } from '../../shared/mail/flowed';
 import { readHeaders } from '../../shared/mail/headers';
 import { mailinfo, mailinfoOfText } from '../../shared/mail/mailinfo';
 import { MboxSplitter } from '../../shared/mail/mbox';
@@ -112,5 +113,33 @@ test('damaged mail never makes a reader throw, and gives only bytes', () => {
       expect([message, patch, ...[...mimeParts(mail)].map(partContent)].join('')).not.toMatch(/[^\0-\xff]/);
     }),
     { numRuns: 1000 },
+  );
+});
+
+test('a held paragraph is read as if it were joined to the next line and read anew', () => {
+  const text = fc.string({ unit: fc.constantFrom(' ', ' ', ' ', '-', 'a', 'abc', '\r'), maxLength: 4 });
+  const pieces = fc.array(fc.tuple(text, fc.constantFrom(' \n', '\n', '')), { maxLength: 12, size: 'max' });
+  fc.assert(
+    fc.property(pieces, fc.boolean(), (lines, deleteSpace) => {
+      const [quick, plain] = [new Unflowing(deleteSpace), new Unflowing(deleteSpace)];
+      for (const [start, end] of lines) {
+        if (end) expect(quick.addToHeld(start + end)).toEqual(plain.add(plain.release() + start + end));
+        else [quick, plain].forEach((unflowing) => unflowing.hold(start));
+      }
+      expect(quick.release()).toBe(plain.release());
+    }),
+    {
+      numRuns: 1000,
+      examples: [
+        [
+          [
+            ['  abc ', ''],
+            ['', '\n'],
+            ['a ', '\n'],
+          ],
+          true,
+        ],
+      ],
+    },
   );
 });

@@ -47,8 +47,8 @@ async function* asMailbox(chunks: AsyncGenerator<ByteString>, source: string): A
     held = '';
   }
   const rest = trimStart(held);
-  if (rest === '' || startsWithSeparator(rest)) return yield rest;
-  const { bytes } = cleaned(held, source);
+  if (rest === '') return;
+  const bytes = startsWithSeparator(rest) ? rest : cleaned(held, source).bytes;
   if (!startsWithSeparator(trimStart(bytes))) throw new NotAMailbox();
   yield bytes;
 }
