@@ -16,7 +16,7 @@ export function postingAt(db: Connection, row: number): Posting {
 
 /** The series that holds a mail, or under which it stands. A series' id changes when an earlier mail arrives. */
 export function findRow(db: Connection, messageId: string): number | null {
-  const id = messageId.trim().replace(/^<(.*)>$/, '$1');
+  const id = messageId.replace(/[<>\0- ]/g, '');
   const direct = db.value<number>('SELECT id FROM series WHERE key = ?', id);
   if (direct !== undefined) return direct;
   const kept = db

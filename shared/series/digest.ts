@@ -72,6 +72,7 @@ export interface Unreadable {
 }
 
 const MADE_ID = '@applique.invalid';
+const LAST_TIME = Date.UTC(9999, 11, 31);
 const LONGEST_ID = 900;
 const MOST_WORDS = 8000;
 const PATHS_KEPT = 12;
@@ -104,7 +105,8 @@ function parentsOf(headers: Header[], id: string): string[] {
 }
 
 export function timeOf(date: ByteString | null | undefined): number {
-  return date ? (parseDate(date.slice(0, 200))?.seconds ?? 0) * 1000 : 0;
+  const time = date ? (parseDate(date.slice(0, 200))?.seconds ?? 0) * 1000 : 0;
+  return time <= LAST_TIME ? time : 0;
 }
 
 function declarationsIn(text: string): Declarations {
@@ -206,7 +208,8 @@ export function digestMail(raw: ByteString, codecs: DigestCodecs): Result<Digest
     subject: { ...mail.subject, reply },
     patches: patches.map((one, index) => patchFacts(one, diffs[index] ?? '', paths[index] ?? [], codecs)),
     ...(!reply && patches.length === 0 && isMangled(mail, text) && { mangled: true }),
-    trailers: givenTrailers(text),
+    // Those in the message of a patch that the reply brings belong to that patch.
+    trailers: givenTrailers(text).filter((line) => !remarks.includes(`\n${line}\n`)),
     declared: posts ? declarationsIn(patches.length > 0 ? `${remarks}\n${afterwords}` : text) : null,
   };
   const words = `${ownWords(text)}${remarks}`.slice(0, MOST_WORDS * Math.max(patches.length, 1));

@@ -10,7 +10,7 @@ import { mailinfoOfText, type MailInfo } from '../mail/mailinfo';
 import { splitMbox } from '../mail/mbox';
 import { isFlowed, partFileName, type MimePart } from '../mail/mime';
 import { transferEncodingOf } from '../mail/transfer-encoding';
-import { fromText, toText } from '../utf8';
+import { fromText, isUtf8, toText } from '../utf8';
 import { diffEnd, findDiff } from './diff-outline';
 import { notes } from './notes';
 import { charsetOf, inUtf8, openMail, withoutFooter, type OpenedMail } from './opened-mail';
@@ -82,11 +82,13 @@ function readPatch(source: PatchSource, carrier: Header[], found: Note[], codecs
   const message = info.message + inUtf8(info.patch.slice(0, prose), source.charset, codecs);
   const patch = info.patch.slice(prose);
   const end = diffEnd(patch);
+  const whole = commitMessage({ subject: info.subject, message });
+  if (!isUtf8(whole)) found.push(notes.notUtf8());
   const { name, email } = realAuthor({ ...info, message }, carrier, found, codecs);
   return {
     author: { name: asUtf8(name), email: asUtf8(email) },
     date: info.date,
-    message: asUtf8(commitMessage({ subject: info.subject, message })),
+    message: asUtf8(whole),
     patch: patch.slice(0, end),
     afterword: patch.slice(end),
     fileSubject: null,

@@ -16,6 +16,11 @@ export const notes = {
       'wrong-charset',
       'The mail is not in the charset that it declares, so it is read as UTF-8 or Latin-1.',
     ),
+  notUtf8: () =>
+    warning(
+      'not-utf8',
+      'The commit message is not valid UTF-8, so it is read as Latin-1, as git does. Check its letters.',
+    ),
   diffInMessage: () =>
     warning(
       'diff-in-message',

@@ -1,6 +1,6 @@
 // `[PATCH v2 2/3]` alone, in reply to the patch that it replaces, revises the whole series.
 import type { Batch } from './batches';
-import type { Mail, Thread } from './thread';
+import { senderKey, type Mail, type Thread } from './thread';
 
 export interface Revision extends Batch {
   /** Where it is partial, the revision whose other mails it reuses. */
@@ -23,7 +23,10 @@ function revisedBy(batch: Batch, owners: Map<Mail, Revision>, thread: Thread): R
   const target = replaced(batch.lead.mail, batch.lead.number, owners, thread);
   if (!target || target.total !== batch.total || (batch.lead.number === 1 && batch.slots.size > 1))
     return null;
-  return (batch.version ?? Infinity) >= (target.version ?? 1) ? target : null;
+  const version = target.version ?? 1;
+  if (batch.version !== null && batch.version !== version) return batch.version > version ? target : null;
+  // Without a higher version, only the sender can mean it as a replacement.
+  return senderKey(batch.lead.mail) === senderKey(target.lead.mail) ? target : null;
 }
 
 /** `batches` come oldest first. */

@@ -81,7 +81,7 @@ describe('a prepared patch gives the commit that git am gives', () => {
       ),
       [],
     ],
-    ['in Latin-1, undeclared', fix({ body: patchBody({ message: 'Caf\xe9.\n' }) }), []],
+
     [
       'for a CRLF file, in base64',
       encoded('base64', base64(patchBody({ diff: dosDiff }))),
@@ -110,6 +110,12 @@ describe('a prepared patch gives the commit that git am gives', () => {
     const series = prepared(raw);
     expect(codesOf(series.patches[0])).toEqual([]);
     expect(commitOf(seriesMbox(series))).toBe(commitOf(raw, ...options));
+  });
+
+  test('in Latin-1 that is not declared, with a warning', () => {
+    const raw = fix({ body: patchBody({ message: 'Caf\xe9.\n' }) });
+    expect(codesOf(prepared(raw).patches[0])).toEqual(['not-utf8']);
+    expect(commitOf(seriesMbox(prepared(raw)))).toBe(commitOf(raw));
   });
 
   test('with a sign-off', () => {

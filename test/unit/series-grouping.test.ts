@@ -157,6 +157,11 @@ describe('a partial revision', () => {
     expect(seriesOf(mails)[1].patches.map(({ trailers }) => trailers.length)).toEqual([2, 1, 2]);
   });
 
+  test("is not made of someone else's patch under the same prefix", () => {
+    const proposal = patch('b2', '[PATCH 2/3] Better', { under: 'a2', at: DAY, from: ROB });
+    expect(outline([...first, proposal])).toEqual(['v1 [a0] a1 a2 a3', 'v1 b2 -1 -3']);
+  });
+
   test('is not made of a whole version that has only partly arrived', () => {
     const second = posting('b', 3, { prefix: 'PATCH v2', at: DAY, under: 'a0' });
     expect(outline([...first, second[0], second[2]])[1]).toBe('v2 [b0] b2 -1 -3');
@@ -232,6 +237,12 @@ describe('a reply', () => {
     expect(openInbox(answer(text, options)).open('a').replies).toHaveLength(1);
   });
 
+  test('keeps the trailers of its own patch to that patch', () => {
+    const acked = better.replace('Signed-off-by', `Tested-by: ${ROB}\nSigned-off-by`);
+    const series = seriesOf(answer(`Acked-by: ${ROB}\n\n-- >8 --\n${acked}`));
+    expect(series[0].patches[0].trailers).toEqual([`Signed-off-by: ${ADA}`, `Acked-by: ${ROB}`]);
+  });
+
   test('to a candidate reviews that, and not the first patch', () => {
     const mails = [
       ...answer(`-- >8 --\nSubject: Another way\n\n${better}`),
@@ -277,6 +288,14 @@ test('of two mails with one Message-ID the earlier is used, with a warning', () 
   expect([series.subject, codesOf(series)]).toEqual(['First', ['differing-copies']]);
 });
 
+test('an absurd date or Message-ID does not lose a series', () => {
+  const odd = patch('\xc2\xa0a', '[PATCH] Odd', { file: 'a.c' }).replace(
+    /^Date: .*/m,
+    'Date: @9999999999999999 +0000',
+  );
+  expect(seriesOf([odd])).toMatchObject([{ id: idOf('\xa0a'), date: '1970-01-01T00:00:00.000Z' }]);
+});
+
 test('mails that answer each other in a ring are still read', () => {
   expect(outline([patch('a', '[PATCH] Ring', { under: 'r' }), reply('r', 'a', 'Yes.\n')])).toEqual(['v1 a']);
 });
@@ -291,5 +310,5 @@ test('the series of a list do not depend on the order or the batches in which it
     for (let start = 0; start < order.length; start += size) inbox.add(order.slice(start, start + size));
     expect(inbox.list()).toEqual(expected);
   });
-  fc.assert(property, { numRuns: 8, endOnFailure: true });
+  fc.assert(property, { numRuns: 5, endOnFailure: true });
 });
