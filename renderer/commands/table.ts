@@ -68,6 +68,13 @@ const table = {
   'merge-landing': { title: 'Merge the landed branch', section: landing },
   history: { title: 'History of landings', section: landing, keys: ['h'] },
 
+  reply: { title: 'Reply to all', section: writing, keys: ['r'] },
+  comment: { title: 'Comment on a line', section: writing, keys: ['c'] },
+  'reviewed-by': { title: 'Give Reviewed-by', section: writing, keys: ['R'] },
+  'acked-by': { title: 'Give Acked-by', section: writing, keys: ['A'] },
+  'tested-by': { title: 'Give Tested-by', section: writing, keys: ['T'] },
+  thank: { title: 'Say thanks for the landed series', section: writing, keys: ['t'] },
+  'ask-rebase': { title: 'Ask for a rebase', section: writing },
   compose: { title: 'Compose a series…', section: writing, keys: ['N'] },
   send: { title: 'Send…', section: writing, keys: ['y'] },
   'save-draft': { title: 'Save to Drafts…', section: writing, keys: ['S'] },

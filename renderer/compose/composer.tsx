@@ -175,7 +175,7 @@ export function Composer({ draft, index, onSent, children }: Props): ReactNode {
             <Recipients draft={draft} recipients={preview.recipients} />
           </>
         )}
-        {query.isPending ? (
+        {query.isPending && text.kind === 'series' ? (
           <Pending query={query} doing="Writing the mail" />
         ) : (
           <Mail draft={draft} preview={preview} />

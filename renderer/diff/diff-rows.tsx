@@ -2,7 +2,7 @@ import { memo, type ReactNode } from 'react';
 import { hasInvisible } from '../text/invisible';
 import { Exact } from '../text/text';
 import './diff.css';
-import type { DiffHunk } from './model';
+import type { DiffHunk, DiffLine } from './model';
 import type { Row } from './rows';
 import { cutIntoPieces, whitespaceErrors } from './spans';
 import type { Colouring } from './syntax';
@@ -14,6 +14,7 @@ interface LineProps {
   index: number;
   side: 'old' | 'new' | 'both';
   colouring: Colouring | undefined;
+  beside?: (line: DiffLine) => ReactNode;
 }
 
 /** Most pieces need no element of their own, which counts when a page of them is drawn for each frame. */
@@ -32,7 +33,7 @@ function drawPiece({ text, style }: { text: string; style: string }, key: number
 }
 
 /** Numbers and signs are drawn by the style sheet, so that copying lines copies only the code. */
-function Line({ hunk, index, side, colouring }: LineProps): ReactNode {
+function Line({ hunk, index, side, colouring, beside }: LineProps): ReactNode {
   const line = hunk.lines[index];
   if (!line) return <div className="diff-line" data-kind="blank" data-side={side} />;
   const { kind, text, oldNumber, newNumber, remark } = line;
@@ -43,6 +44,7 @@ function Line({ hunk, index, side, colouring }: LineProps): ReactNode {
   ];
   return (
     <div className="diff-line" data-kind={kind} data-side={side}>
+      {(side !== 'new' || kind !== 'context') && beside?.(line)}
       {side !== 'new' && <span className="diff-number" data-number={oldNumber} />}
       {side !== 'old' && <span className="diff-number" data-number={newNumber} />}
       <span className="diff-code" data-remark={remark}>
@@ -64,10 +66,15 @@ export const DiffRows = memo(function DiffRows({
   path,
   hunk,
   rows,
+  beside,
+  below,
 }: {
   path: string;
   hunk: DiffHunk;
   rows: Row[];
+  /** What goes at the start of a line, and under its row. */
+  beside?: (line: DiffLine) => ReactNode;
+  below?: (line: DiffLine) => ReactNode;
 }): ReactNode {
   const colouring = useColouring(path);
   const sideBySide = rows[0]?.length === 2;
@@ -77,17 +84,19 @@ export const DiffRows = memo(function DiffRows({
       data-side-by-side={sideBySide}
       onPointerDown={({ target }) => selectWithin(target)}
     >
-      {rows.flatMap((row, at) =>
-        row.map((index, column) => (
+      {rows.flatMap((row, at) => [
+        ...row.map((index, column) => (
           <Line
             key={at * 2 + column}
             hunk={hunk}
             index={index}
             side={sideBySide ? (column ? 'new' : 'old') : 'both'}
             colouring={colouring}
+            beside={beside}
           />
         )),
-      )}
+        ...[...new Set(row)].map((index) => hunk.lines[index] && below?.(hunk.lines[index])),
+      ])}
     </div>
   );
 });

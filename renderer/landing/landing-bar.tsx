@@ -159,6 +159,8 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
             Choose repository…
           </Button>
         )}
+        {preview?.verdict === 'conflicts' && <Button command="ask-rebase">Ask for a rebase</Button>}
+        {landing && <Button command="thank">Say thanks</Button>}
         {canFindBase && <Button command="find-base">Try on its own base</Button>}
         {landing && (
           <Button icon={Undo2} command="undo-landing" isPending={doing === 'undo'}>

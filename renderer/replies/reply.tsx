@@ -1,6 +1,7 @@
 import { Copy, Ellipsis, FileText, Paperclip } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Person, ThreadReply } from '../../shared/api/inbox';
+import { ReplyButton } from '../compose/reply-actions';
 import { IconButton } from '../controls/button';
 import { Menu, MenuItem } from '../controls/menu';
 import { Tag } from '../controls/notice';
@@ -59,6 +60,7 @@ function Byline({ reply, unread }: { reply: ThreadReply; unread: boolean }): Rea
       <span className="clip faint">{formatMoment(reply.sentAt)}</span>
       {unread && <Tag tone="accent">new</Tag>}
       <span className="grow" />
+      <ReplyButton label={`Reply to ${nameOf(reply.from)}`} messageId={reply.messageId} />
       <MailMenu label={`Actions for the reply of ${nameOf(reply.from)}`} messageId={reply.messageId} />
     </div>
   );

@@ -1,7 +1,7 @@
 import { memo, type ReactNode } from 'react';
+import { CommentableRows } from '../compose/line-comments';
 import { LongText } from '../controls/long-text';
 import { Notice } from '../controls/notice';
-import { DiffRows } from '../diff/diff-rows';
 import { FileHead, Gap } from '../diff/file-parts';
 import type { Diff } from '../diff/model';
 import { count } from '../format/words';
@@ -75,7 +75,11 @@ export const ItemView = memo(function ItemView({
         />
       );
     case 'rows':
-      return <DiffRows path={at?.file.path ?? ''} hunk={item.hunk} rows={item.rows} />;
+      return (
+        chapter && (
+          <CommentableRows chapter={chapter} path={at?.file.path ?? ''} hunk={item.hunk} rows={item.rows} />
+        )
+      );
     case 'file-end':
       return <div className="file-foot" />;
     case 'comment':

@@ -2,6 +2,7 @@ import { CircleDashed, CircleMinus, MessageSquare, Pencil, TriangleAlert } from 
 import { useState, type ReactNode } from 'react';
 import type { OfferedTrailer, SeriesPatch } from '../../shared/api/inbox';
 import type { PreviewedPatch } from '../../shared/api/landing';
+import { ReplyMenu } from '../compose/reply-actions';
 import { Button, IconButton } from '../controls/button';
 import { Checkbox } from '../controls/fields';
 import { Tag } from '../controls/notice';
@@ -182,6 +183,7 @@ export function PatchHead({ chapter, jump }: { chapter: Chapter; jump: Jump }): 
         {appliedAs && <code title={appliedAs.subject}>as {shortId(appliedAs.id)}</code>}
         <span className="grow" />
         {patchCount > 1 && <IncludeBox patch={patch}>Include</IncludeBox>}
+        {patchCount > 1 && <ReplyMenu label={`Reply to patch ${patch.number}`} messageId={patch.messageId} />}
         <MailMenu label={`Actions for patch ${patch.number}`} messageId={patch.messageId} />
       </div>
       <Notes notes={notesOn(open, patch)} />

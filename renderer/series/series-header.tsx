@@ -14,6 +14,7 @@ import { openSeries } from '../app/place';
 import { preferences } from '../app/preferences';
 import { useStore } from '../app/store';
 import { useCommand } from '../commands/registry';
+import { ReplyMenu } from '../compose/reply-actions';
 import { Button, IconButton } from '../controls/button';
 import { showDialog } from '../controls/dialog';
 import { CommandItem, Menu, MenuItem, MenuSeparator } from '../controls/menu';
@@ -105,6 +106,7 @@ export function SeriesHeader(): ReactNode {
         <h2 className="grow" title={subject}>
           <Exact text={subject || 'No subject'} />
         </h2>
+        <ReplyMenu label="Reply to the series" />
         <IconButton
           label={readingOnly ? 'Show the lists' : 'Hide the lists'}
           icon={readingOnly ? Minimize2 : Maximize2}

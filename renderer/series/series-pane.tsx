@@ -5,6 +5,7 @@ import type { SeriesChoices, SeriesDetail } from '../../shared/api/inbox';
 import { problemOf } from '../../shared/problem';
 import { openSeries } from '../app/place';
 import { Shortcut } from '../commands/shortcut';
+import { UnsentReplies } from '../compose/reply-actions';
 import { Button } from '../controls/button';
 import { Blank, Pending } from '../controls/notice';
 import { markReadSoon } from '../inbox/read-marks';
@@ -84,6 +85,7 @@ function Series({ stored }: { stored: SeriesDetail }): ReactNode {
         failure={previewing.error && problemOf(previewing.error)}
       />
       <Reader />
+      <UnsentReplies />
     </OpenSeriesContext>
   );
 }

@@ -1,6 +1,7 @@
 import { FileDiff, GitCommitHorizontal } from 'lucide-react';
 
 import { useCommand } from '../commands/registry';
+import { useReplyCommands } from '../compose/reply-actions';
 import { showDialog } from '../controls/dialog';
 import { Picker } from '../controls/picker';
 import { showToast } from '../controls/toasts';
@@ -51,6 +52,7 @@ function pickPlace(items: Item[], jump: Jump): void {
 
 export function useReadingCommands({ items, chapters, views, jump, position }: Reading): void {
   const open = useOpenSeries();
+  useReplyCommands(() => items[position()]);
 
   const step = (direction: 1 | -1, wanted: (item: Item) => boolean) => () => {
     const from = position();

@@ -122,10 +122,10 @@ test('two windows that send one draft at once double no mail', async () => {
 
 test('where the server replaces the first Message-ID, the rest are threaded under the new one', async () => {
   const { series, headers } = await ready({
-    onMail: (n) => `2.0.0 OK <new${n}@example.org> [Hostname=mail.example.org]`,
+    onMail: (n) => `2.0.0 OK <new${n}@example.prod.outlook.com>`,
   });
   await series.send();
-  expect(headers('In-Reply-To').slice(1)).toEqual(Array(3).fill('<new1@example.org>'));
+  expect(headers('In-Reply-To').slice(1)).toEqual(Array(3).fill('<new1@example.prod.outlook.com>'));
 });
 
 test('a missing password is asked for, and git’s is not given to another server', async () => {

@@ -32,7 +32,7 @@ export function parseAddresses(list: string): Person[] {
 
 /** The one person in a trailer or a line of output, which may end in a remark: `# v6.1`, `(maintainer)`. */
 export function addressInLine(line: string): Person | null {
-  const [, before = '', bracketed] = /^([^<]*)<([^<>]*)>/.exec(line) ?? [];
+  const [, before = '', bracketed] = /^((?:"[^"]*"|[^<@"])*)<([^<>]*)>/.exec(line.slice(0, 1000)) ?? [];
   const email = bracketed?.trim() ?? /^[^\s,(]*/.exec(line.trim())?.[0] ?? '';
   const name = oneLine(before)
     .trim()
