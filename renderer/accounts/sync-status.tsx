@@ -56,7 +56,7 @@ function Source({ state, account }: { state: SyncState; account?: Account }): Re
           </button>
         ) : (
           <p className="sync-name clip" title={state.id}>
-            {state.name}
+            {state.name.split(/[/\\]/).findLast(Boolean)}
           </p>
         )}
         <p className="sync-detail">{describe(state)}</p>

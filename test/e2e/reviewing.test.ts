@@ -216,20 +216,19 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
   });
 
   test('switching to side by side keeps the place', async () => {
-    const longer = repository
-      .read('slots.c')
-      .replaceAll(';', '; /* a remark that is long enough to wrap in half a pane */');
+    const renamed = Array.from({ length: 400 }, (_, index) => `long cell_${index + 1};\n`).join('');
     await app.call('importSources', {
-      sources: [saveMailbox(posting(repository, 'remarks', [['Add remarks', { 'slots.c': longer }]]))],
+      sources: [saveMailbox(posting(repository, 'cells', [['Use cells', { 'slots.c': renamed }]]))],
     });
-    await openSeries(page, 'Add remarks');
+    await openSeries(page, 'Use cells');
     await press('ControlOrMeta+f');
-    await page.keyboard.type('slot_55 = 55; /*');
-    await page.getByText('1 of 1').waitFor();
+    await page.keyboard.type('cell_200;');
+    await line('cell_200;').waitFor();
     await press('Escape');
     await page.getByText('1/1', { exact: true }).waitFor();
     await press('v');
-    await eventually(() => page.locator('[data-side=new] .diff-number[data-number="40"]').count()).toBe(1);
-    expect(await line('slot_1 = 1;').count()).toBe(0);
+    await line('cell_200;').and(page.locator('[data-side=new]')).waitFor();
+    const { y } = await line('cell_200;').boundingBox();
+    expect(y).toBeGreaterThan((await page.getByRole('document', { name: 'Cover letter' }).boundingBox()).y);
   });
 });
