@@ -1,4 +1,5 @@
 import type { Problem } from '../../shared/problem';
+import { errorCode } from '../platform/system-error';
 
 export function newerStore(file: string, found: number, known: number): Problem {
   return {
@@ -24,10 +25,22 @@ export function unwritableStore(file: string, reason: string): Problem {
   };
 }
 
+/** An error in preparing a statement comes from the driver with SQLite's text, but without its code. */
+const CODES_BY_TEXT: [RegExp, string][] = [
+  [/disk image is malformed|malformed database schema|not a database|vtable constructor failed/, 'CORRUPT'],
+  [/database is locked/, 'BUSY'],
+  [/disk I\/O error|unable to open|readonly database/, 'IOERR'],
+];
+
 /** Null for an error that is a fault of ours rather than of the file or the disk. */
 export function sqliteProblem(error: unknown, file: string): Problem | null {
-  const { sqliteCodeName, errstr = '' } = error as { sqliteCodeName?: string; errstr?: string };
-  const code = sqliteCodeName?.split('_')[1] ?? '';
+  if (errorCode(error) !== 'ERR_SQLITE_ERROR') return null;
+  const {
+    sqliteCodeName,
+    message,
+    errstr = message,
+  } = error as Error & { sqliteCodeName?: string; errstr?: string };
+  const code = sqliteCodeName?.split('_')[1] ?? CODES_BY_TEXT.find(([text]) => text.test(message))?.[1] ?? '';
   if (code === 'CORRUPT' || code === 'NOTADB') return damagedStore(file);
   if (['FULL', 'READONLY', 'CANTOPEN', 'IOERR', 'PERM'].includes(code)) return unwritableStore(file, errstr);
   if (code !== 'BUSY') return null;
