@@ -32,7 +32,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['shared/{mail,patch,apply}/**/*.ts'],
+    files: ['shared/{mail,patch,apply,conflict}/**/*.ts'],
     rules: {
       'no-restricted-properties': [
         'error',

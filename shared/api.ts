@@ -6,6 +6,7 @@ import { desktopCalls, type MenuCommand } from './api/desktop';
 import { inboxCalls } from './api/inbox';
 import { landingCalls } from './api/landing';
 import { repositoryCalls } from './api/repositories';
+import { resolutionCalls } from './api/resolution';
 import type { Problem } from './problem';
 import type { Result } from './result';
 

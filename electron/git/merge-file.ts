@@ -2,6 +2,7 @@ import fs from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import type { ByteString } from '../../shared/bytes';
+import { freeMarkerSize, regionsOfMerge, type Region } from '../../shared/conflict/regions';
 import { FILE_MODE } from '../../shared/patch/modes';
 import { toBuffer } from '../platform/buffers';
 import type { Attributes } from './attributes';
@@ -23,7 +24,7 @@ const SIDES = ['ours', 'base', 'theirs'] as const;
 const CONFLICT_COUNTS = Array.from({ length: 127 }, (_, index) => index + 1);
 
 /** Git's test: a NUL near the start. */
-function looksBinary(content: ByteString): boolean {
+export function looksBinary(content: ByteString): boolean {
   return content.slice(0, 8000).includes('\0');
 }
 
@@ -44,6 +45,13 @@ async function mergeText(
   } finally {
     await fs.rm(folder, { recursive: true, force: true });
   }
+}
+
+/** The merge as a value, whatever the file's attributes. */
+export async function mergeRegions(repository: Repository, sides: MergeSides<ByteString>): Promise<Region[]> {
+  const size = freeMarkerSize(Object.values(sides));
+  const { content } = await mergeText(repository, sides, ['--zdiff3', `--marker-size=${size}`]);
+  return regionsOfMerge(content, size, sides);
 }
 
 /** Only a merge of trees makes git run a driver of the user's. */

@@ -8,8 +8,10 @@ import type { Context } from './context';
 import { startDemo } from './demo/demo';
 import { desktopHandlers, type Desktop } from './desktop';
 import { inboxHandlers } from './inbox/handlers';
+import { openDesk } from './landing/desk';
 import { landingHandlers } from './landing/handlers';
 import { repositoryHandlers } from './repositories/handlers';
+import { resolutionHandlers } from './resolution/handlers';
 import { accountHandlers } from './sync/handlers';
 
 /** Answers one call from a window. Neither name nor input is trusted, and it never rejects. */
@@ -26,11 +28,13 @@ function badCall(message: string): Refusal {
 /** Starts the background work too: syncing and verdicts run until the context closes. */
 export function openService(context: Context, desktop: Desktop): Service {
   log(context.home, `Appliqué ${APPLIQUE_VERSION} on ${process.platform}, Node ${process.versions.node}`);
+  const desk = openDesk(context);
   const api: Api = {
     ...inboxHandlers(context),
     ...accountHandlers(context),
     ...repositoryHandlers(context),
-    ...landingHandlers(context),
+    ...landingHandlers(context, desk),
+    ...resolutionHandlers(context, desk),
     ...composeHandlers(context, {
       getSeries: (input) => api.getSeries(input),
       previewLanding: (input) => api.previewLanding(input),

@@ -61,6 +61,7 @@ const table = {
 
   apply: { title: 'Apply series', section: landing, keys: ['Mod+Enter'] },
   'undo-landing': { title: 'Undo the landing', section: landing, keys: ['U'] },
+  resolve: { title: 'Resolve conflicts…', section: landing, keys: ['C'] },
   'landing-options': { title: 'Landing options…', section: landing, keys: ['o'] },
   'skip-patch': { title: 'Leave out or include this patch', section: landing, keys: ['-'] },
   'edit-message': { title: 'Edit this commit message…', section: landing, keys: ['m'] },

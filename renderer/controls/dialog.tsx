@@ -33,7 +33,7 @@ export function DialogHost(): ReactNode {
 
 interface FrameProps {
   title: string;
-  size?: 'normal' | 'wide' | 'full' | 'picker';
+  size?: 'normal' | 'wide' | 'full' | 'screen' | 'picker';
   /** Set where a stray click outside would throw away what was typed. */
   holdsInput?: boolean;
   children: ReactNode;
@@ -51,7 +51,7 @@ export function DialogFrame({ title, size = 'normal', holdsInput, children }: Fr
   );
 }
 
-function TitleBar({ title }: { title: string }): ReactNode {
+export function TitleBar({ title }: { title: string }): ReactNode {
   return (
     <div className="dialog-title row">
       <Heading slot="title" className="grow clip">

@@ -1,5 +1,13 @@
 // Syntax colours for the lines on screen, without reading a huge hunk from its start.
-import { StringStream, type StreamParser } from '@codemirror/language';
+import {
+  HighlightStyle,
+  StreamLanguage,
+  StringStream,
+  syntaxHighlighting,
+  type StreamParser,
+} from '@codemirror/language';
+import type { Extension } from '@codemirror/state';
+import { tags } from '@lezer/highlight';
 import type { DiffHunk, DiffLine } from './model';
 import type { Span } from './spans';
 
@@ -79,4 +87,18 @@ export function colouringWith(parser: StreamParser<unknown>): Colouring {
     }
     return (wanted && known.get(wanted)) ?? [];
   };
+}
+
+const editorStyle = HighlightStyle.define([
+  { tag: [tags.keyword, tags.tagName], class: 'syntax-keyword' },
+  { tag: [tags.string, tags.quote], class: 'syntax-string' },
+  { tag: [tags.number, tags.atom, tags.bool], class: 'syntax-number' },
+  { tag: tags.comment, class: 'syntax-comment' },
+  { tag: [tags.typeName, tags.attributeName, tags.definition(tags.variableName)], class: 'syntax-type' },
+  { tag: tags.meta, class: 'syntax-meta' },
+]);
+
+/** The same colours for a whole file in CodeMirror. */
+export function editorColours(parser: StreamParser<unknown>): Extension {
+  return [StreamLanguage.define(parser), syntaxHighlighting(editorStyle)];
 }

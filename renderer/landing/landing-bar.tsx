@@ -12,6 +12,7 @@ import type { ReactNode } from 'react';
 import type { Landing } from '../../shared/api/landing';
 import type { Problem } from '../../shared/problem';
 import { useCommand } from '../commands/registry';
+import { CheckoutNotice, ResolveButton } from '../conflicts/entry';
 import { Button, IconButton, Spinner } from '../controls/button';
 import { showDialog } from '../controls/dialog';
 import { Notice, ProblemNotice, Tag, type Tone } from '../controls/notice';
@@ -139,6 +140,7 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
   const { icon: Icon, tone, title, detail } = headlineOf(open, failure);
   const obstacle = failure ?? (landable ? preview.obstacle : null);
   const chosen = describeOptions(options);
+  const conflicted = preview?.verdict === 'conflicts' && !landing;
   const offersApply = preview !== null && (!landing || landable || doing === 'apply');
   return (
     <div className="landing" data-tone={tone}>
@@ -180,7 +182,8 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
         {offersApply && (
           <IconButton label="Landing options" icon={SlidersHorizontal} command="landing-options" />
         )}
-        {offersApply && (
+        {conflicted && <ResolveButton series={series} options={options} />}
+        {offersApply && !conflicted && (
           <Button
             variant="primary"
             command="apply"
@@ -224,6 +227,7 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
           }
         />
       )}
+      {preview && <CheckoutNotice seriesId={series.id} />}
       {landable && <Warnings />}
     </div>
   );

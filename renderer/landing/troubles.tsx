@@ -1,57 +1,30 @@
-import { diffArrays } from 'diff';
 import { CircleX } from 'lucide-react';
-import { useMemo, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { SeriesPatch } from '../../shared/api/inbox';
 import type { PatchTrouble } from '../../shared/api/landing';
 import { Button } from '../controls/button';
-import { DiffRows } from '../diff/diff-rows';
+import { Comparison } from '../diff/comparison';
 import { Path } from '../diff/file-parts';
-import type { DiffHunk, DiffLine } from '../diff/model';
-import { rowsOf } from '../diff/rows';
 import { count } from '../format/words';
 import './landing.css';
 
 type FailedHunk = NonNullable<PatchTrouble['hunk']>;
 
 const MAX_TROUBLES = 20;
-const MAX_ROWS = 200;
-
-/** What the hunk expected as the old side, and what is there as the new. */
-function compare({ expected, expectedAt, found, foundAt }: FailedHunk): DiffHunk {
-  const shown = (lines: string[]): string[] =>
-    lines.slice(0, MAX_ROWS).map((line) => line.replace(/\n$/, ''));
-  let [oldNumber, newNumber] = [expectedAt, foundAt];
-  const lines = diffArrays(shown(expected), shown(found)).flatMap(({ added, removed, value }) =>
-    value.map((text): DiffLine => ({
-      kind: added ? 'added' : removed ? 'deleted' : 'context',
-      text,
-      oldNumber: added ? null : oldNumber++,
-      newNumber: removed ? null : newNumber++,
-      source: null,
-      remark: null,
-    })),
-  );
-  return { heading: '', oldStart: expectedAt, newStart: foundAt, oldCount: expected.length, lines };
-}
 
 function Mismatch({ path, failed }: { path: string; failed: FailedHunk }): ReactNode {
-  const hunk = useMemo(() => compare(failed), [failed]);
-  const rows = useMemo(() => rowsOf(hunk, true), [hunk]);
+  const { expected, expectedAt, found, foundAt } = failed;
+  const there = found.length > 0 ? `Your branch has, at line ${foundAt}` : 'Your branch has nothing like it';
   return (
-    <div className="mismatch">
-      <div className="mismatch-head caption">
-        <span>The patch expects, at line {failed.expectedAt}</span>
-        <span>
-          {failed.found.length > 0
-            ? `Your branch has, at line ${failed.foundAt}`
-            : 'Your branch has nothing like it'}
-        </span>
-      </div>
-      <DiffRows path={path} hunk={hunk} rows={rows} />
-      {failed.expected.length > MAX_ROWS && (
-        <p className="trouble-reason faint">The first {MAX_ROWS} lines are shown.</p>
-      )}
-    </div>
+    <Comparison
+      path={path}
+      left={{
+        title: `The patch expects, at line ${expectedAt}`,
+        start: expectedAt,
+        text: expected.map((line) => `${line}\n`).join(''),
+      }}
+      right={{ title: there, start: foundAt, text: found.map((line) => `${line}\n`).join('') }}
+    />
   );
 }
 

@@ -29,7 +29,10 @@ export function queryOf<Name extends CallName>(
 export function useCall<Name extends CallName>(
   name: Name,
   input: InputOf<Name>,
-  options: Pick<UseQueryOptions<OutputOf<Name>>, 'enabled' | 'placeholderData' | 'staleTime'> = {},
+  options: Pick<
+    UseQueryOptions<OutputOf<Name>>,
+    'enabled' | 'gcTime' | 'refetchInterval' | 'placeholderData' | 'staleTime'
+  > = {},
 ): UseQueryResult<OutputOf<Name>> {
   return useQuery<OutputOf<Name>>({ ...queryOf(name, input), ...options });
 }

@@ -51,7 +51,7 @@ function hear(event: ServiceEvent): void {
     case 'verdicts-changed':
       return refresh(['getOverview', 'listSeries'], event.seriesIds);
     case 'repositories-changed':
-      return refresh([...SERIES_CALLS, 'listRepositories', 'listLandings']);
+      return refresh([...SERIES_CALLS, 'listRepositories', 'listLandings', 'getResolutionStatus']);
     case 'accounts-changed':
       return refresh(['listAccounts', 'listSyncStates']);
     case 'drafts-changed':

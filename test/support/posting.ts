@@ -3,6 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, afterEach } from 'vitest';
 import { Context, withContext } from '../../electron/service/context';
+import { openDesk as openServiceDesk } from '../../electron/service/landing/desk';
+import { resolutionHandlers } from '../../electron/service/resolution/handlers';
 import { landingHandlers } from '../../electron/service/landing/handlers';
 import { createPlanner } from '../../electron/service/landing/planner';
 import { repositoryHandlers } from '../../electron/service/repositories/handlers';
@@ -65,7 +67,12 @@ export function openDesk() {
   const { read, write } = context.store;
   const events = [];
   context.listen((event) => events.push(event));
-  const api = { ...landingHandlers(context), ...repositoryHandlers(context) };
+  const shared = openServiceDesk(context);
+  const api = {
+    ...landingHandlers(context, shared),
+    ...resolutionHandlers(context, shared),
+    ...repositoryHandlers(context),
+  };
   const settings = {
     branch: 'main',
     listIds: [],

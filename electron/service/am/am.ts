@@ -185,10 +185,8 @@ async function resume(surroundings: Surroundings, request: AmRequest): Promise<v
   await closingJournal(state, () => goOn(session, request, killed));
 }
 
-/** All of `git am`, in the repository that holds the current folder. Resolves to the exit code. */
-export async function am(request: AmRequest, terminal: Terminal): Promise<number> {
-  const repository = await findRepository(process.cwd());
-  if (!repository) throw fatal('not a git repository (or any of the parent directories): .git');
+/** All of `git am`. Resolves to the exit code. */
+export async function amIn(repository: Repository, request: AmRequest, terminal: Terminal): Promise<number> {
   try {
     const surroundings = await survey(repository, request, terminal);
     await (surroundings.state.inProgress ? resume : begin)(surroundings, request);
@@ -196,7 +194,12 @@ export async function am(request: AmRequest, terminal: Terminal): Promise<number
   } catch (error) {
     if (error instanceof Exit) return error.code;
     throw error;
-  } finally {
-    repository.close();
   }
+}
+
+/** In the repository that holds the current folder. */
+export async function am(request: AmRequest, terminal: Terminal): Promise<number> {
+  const repository = await findRepository(process.cwd());
+  if (!repository) throw fatal('not a git repository (or any of the parent directories): .git');
+  return amIn(repository, request, terminal).finally(() => repository.close());
 }

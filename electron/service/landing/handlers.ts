@@ -1,67 +1,19 @@
-import { randomUUID } from 'node:crypto';
-import { BroadcastChannel } from 'node:worker_threads';
 import type { Handlers } from '../../../shared/api/call';
 import type { Landing, landingCalls, LandingOptions, LandingPreview } from '../../../shared/api/landing';
 import { Refusal } from '../../../shared/problem';
-import { BY_FOLDER, openRepository } from '../../git/repository';
-import { startWorker, type Remote } from '../../platform/worker-calls';
 import type { StoredRepository } from '../../store/repositories';
 import type { Context } from '../context';
-import { repositoryFor, repositoryWithId } from '../repositories/routing';
-import type { Planner, Progress } from './planner';
-import type { LandingRequest } from './proposal';
-import { landingOf, type LandingRecord } from './records';
-import { followLanding, stateOf, trailerOptions } from './series-state';
+import { repositoryWithId } from '../repositories/routing';
+import { openDesk, type Desk } from './desk';
+import { landingOf } from './records';
+import { stateOf } from './series-state';
 
-function startPlanner(context: Context): Remote<Planner> {
-  const progressChannel = randomUUID();
-  const channel = new BroadcastChannel(progressChannel).unref();
-  channel.onmessage = (message) =>
-    context.emit({ type: 'landing-progress', ...(message as { data: Progress }).data });
-  const worker = startWorker<Planner>('planner', { progressChannel });
-  context.onClose(() => worker.stop().finally(() => channel.close()));
-  return worker.calls;
-}
-
-export function landingHandlers(context: Context): Handlers<typeof landingCalls> {
+export function landingHandlers(
+  context: Context,
+  desk: Desk = openDesk(context),
+): Handlers<typeof landingCalls> {
   const { read } = context.store;
-  const planner = startPlanner(context);
-
-  async function findHome(seriesId: string): Promise<StoredRepository | null> {
-    return repositoryFor(await read.repositories(), (await read.seriesRow(seriesId)).listId);
-  }
-
-  async function requireHome(seriesId: string): Promise<StoredRepository> {
-    const home = await findHome(seriesId);
-    if (home) return home;
-    throw new Refusal({
-      code: 'no-repository',
-      message: 'This list has no repository.',
-      next: 'Choose the repository that its patches are for.',
-    });
-  }
-
-  async function recover({ path }: StoredRepository): Promise<void> {
-    const finished = (await planner.recover(path))?.finished;
-    if (finished) await followLanding(context, finished);
-  }
-
-  async function requestFor(
-    home: StoredRepository,
-    seriesId: string,
-    options: LandingOptions,
-  ): Promise<LandingRequest> {
-    const trailers = await trailerOptions(await openRepository(home.path, BY_FOLDER), home);
-    return { branch: home.branch, series: await read.prepareSeries(seriesId, trailers), options };
-  }
-
-  /** Runs something that moves a branch, after whatever an earlier run left unfinished. */
-  async function move(home: StoredRepository, work: () => Promise<LandingRecord>): Promise<Landing> {
-    await recover(home);
-    const record = await work();
-    await followLanding(context, record);
-    return landingOf(record, home.id);
-  }
+  const { planner, findHome, requireHome, recover, requestFor, move } = desk;
 
   async function preview(
     home: StoredRepository,

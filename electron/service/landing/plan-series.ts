@@ -1,5 +1,4 @@
-// A series on a tree, patch by patch, in memory. To go on after a conflict, plan the patches that
-// follow `stop` on the resolved tree, which is `stop.merge.tree.with(resolutions)`.
+// A series on a tree, patch by patch, in memory.
 import type { CommitSummary } from '../../../shared/api/landing';
 import type { Plan } from '../../../shared/apply/plan';
 import { reversePatch } from '../../../shared/patch/reverse';
@@ -32,6 +31,9 @@ export interface Stop {
   merge: Merge | null;
 }
 
+/** Gives the step that the user has made of a conflict, if they have. */
+export type Settle = (stop: Stop, job: Job) => Promise<Step | null>;
+
 export interface SeriesPlan {
   /** One for each patch before the stop. */
   steps: Step[];
@@ -60,7 +62,7 @@ function missesItsIds({ read, exact, tree }: Step): boolean {
   );
 }
 
-function mayMerge({ refusesWhitespace, failures }: Plan): boolean {
+export function mayMerge({ refusesWhitespace, failures }: Plan): boolean {
   return (
     !refusesWhitespace &&
     !failures.some(({ cause }) => cause.kind === 'unsafe-path' || cause.kind === 'beyond-symlink')
@@ -131,6 +133,7 @@ export async function planSeries(
   start: Tree,
   job: Job,
   applied: ReadonlyMap<string, CommitSummary> = new Map(),
+  settle?: Settle,
 ): Promise<SeriesPlan> {
   await prefetchFor(
     start,
@@ -139,7 +142,8 @@ export async function planSeries(
   const planner = new SeriesPlanner(job, applied);
   const steps: Step[] = [];
   for (const read of job.patches) {
-    const result = await planner.next(steps.at(-1)?.tree ?? start, read);
+    const tried = await planner.next(steps.at(-1)?.tree ?? start, read);
+    const result = 'outcome' in tried ? tried : ((await settle?.(tried, job)) ?? tried);
     if (!('outcome' in result)) return { steps, stop: result };
     steps.push(result);
   }

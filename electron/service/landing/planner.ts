@@ -3,6 +3,7 @@ import type { VerdictKind } from '../../../shared/api/inbox';
 import type { ByteString } from '../../../shared/bytes';
 import type { PreparedSeries } from '../../../shared/series/prepared';
 import { BY_FOLDER, openRepository, type Repository } from '../../git/repository';
+import { inRepository } from './in-repository';
 import { land, type LandingSetup } from './land';
 import { mergeLanding, type MergeRequest } from './merge-landing';
 import { describe, findObstacle, type Preview } from './preview';
@@ -40,20 +41,6 @@ export interface Progress {
 
 /** How long verdicts share one reading of a repository's configuration. */
 const WARM_MS = 30_000;
-
-/** Opens it anew each time, so that a change to its configuration or its place is seen at once. */
-function inRepository<Args extends unknown[], Output>(
-  work: (repository: Repository, ...args: Args) => Output | Promise<Output>,
-): (folder: string, ...args: Args) => Promise<Output> {
-  return async (folder, ...args) => {
-    const repository = await openRepository(folder, BY_FOLDER);
-    try {
-      return await work(repository, ...args);
-    } finally {
-      repository.close();
-    }
-  };
-}
 
 /** Verdicts come in runs, which share one repository and what it has read. */
 function warmVerdicts(): Planner['verdict'] {

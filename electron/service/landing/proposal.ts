@@ -10,7 +10,7 @@ import { Tree } from '../../git/tree';
 import { findApplied } from './applied';
 import { findBase, type Base } from './base';
 import { readJob, type Job } from './job';
-import { planSeries, standsIn, type SeriesPlan } from './plan-series';
+import { planSeries, standsIn, type SeriesPlan, type Settle } from './plan-series';
 import { findTarget, newTarget, type Target } from './target';
 
 export interface LandingRequest {
@@ -29,7 +29,12 @@ export interface Proposal {
 }
 
 /** Plans the series on a commit, less the patches that its history holds already. */
-export async function planOn(repository: Repository, commit: string | null, job: Job): Promise<SeriesPlan> {
+export async function planOn(
+  repository: Repository,
+  commit: string | null,
+  job: Job,
+  settle?: Settle,
+): Promise<SeriesPlan> {
   const start = await Tree.ofCommit(new Draft(repository), commit);
   const plain = await planSeries(start, { ...job, threeWay: false });
   const changesFiles =
@@ -43,7 +48,7 @@ export async function planOn(repository: Repository, commit: string | null, job:
   if (held.length === 0 && !(plain.stop && job.threeWay)) return plain;
   // A series that applies although it is in history either was taken out again, or would go in twice.
   if (!plain.stop && !(await standsIn(start, held))) return plain;
-  return planSeries(await Tree.ofCommit(new Draft(repository), commit), job, applied);
+  return planSeries(await Tree.ofCommit(new Draft(repository), commit), job, applied, settle);
 }
 
 async function givenBase(repository: Repository, revision: string): Promise<Base> {
@@ -59,6 +64,7 @@ async function givenBase(repository: Repository, revision: string): Promise<Base
 export async function propose(
   repository: Repository,
   { branch, series, options }: LandingRequest,
+  settle?: Settle,
 ): Promise<Proposal> {
   const [current, fresh, job] = await Promise.all([
     findTarget(repository, branch),
@@ -72,7 +78,12 @@ export async function propose(
   else if (options.base !== undefined) base = await givenBase(repository, options.base);
   // Where no base is found, the tip shows why the series does not apply.
   base ??= tip === null ? null : { commit: tip, foundBy: 'tip' };
-  return { target: fresh ?? current, base, job, plan: await planOn(repository, base?.commit ?? null, job) };
+  return {
+    target: fresh ?? current,
+    base,
+    job,
+    plan: await planOn(repository, base?.commit ?? null, job, settle),
+  };
 }
 
 export function verdictOf({ steps, stop }: SeriesPlan): VerdictKind {

@@ -72,6 +72,17 @@ function writeDurably(file: string, flags: 'w' | 'a', value: object): void {
   }
 }
 
+/** Null if the file is not there. */
+export function readRecord<Value>(file: string): Value | null {
+  return fs.existsSync(file) ? decode<Value>(fs.readFileSync(file, 'utf8'), file) : null;
+}
+
+/** After a crash the file is the old one or the new, whole. */
+export function replaceRecord(file: string, value: object): void {
+  writeDurably(`${file}.new`, 'w', value);
+  fs.renameSync(`${file}.new`, file);
+}
+
 export function hasJournal(repository: Repository): boolean {
   return fs.existsSync(recordsPath(repository, 'journal.json'));
 }
@@ -79,7 +90,7 @@ export function hasJournal(repository: Repository): boolean {
 export function readJournal(repository: Repository): (Journal & { writtenAt: number }) | null {
   if (!hasJournal(repository)) return null;
   const file = recordsPath(repository, 'journal.json');
-  const journal = decode<Journal>(fs.readFileSync(file, 'utf8'), file);
+  const journal = readRecord<Journal>(file);
   if (journal) return { ...journal, writtenAt: fs.statSync(file).mtimeMs };
   throw new Refusal({
     code: 'damaged-journal',
@@ -89,9 +100,7 @@ export function readJournal(repository: Repository): (Journal & { writtenAt: num
 }
 
 export function writeJournal(repository: Repository, journal: Journal): void {
-  const file = recordsPath(repository, 'journal.json');
-  writeDurably(`${file}.new`, 'w', journal);
-  fs.renameSync(`${file}.new`, file);
+  replaceRecord(recordsPath(repository, 'journal.json'), journal);
 }
 
 export function removeJournal(repository: Repository): void {

@@ -1,0 +1,108 @@
+import { MAX_EDITED_SIZE, type Answer, type ConflictedFile } from '../../../shared/api/resolution';
+import type { ByteString } from '../../../shared/bytes';
+import { isConflict, type Region } from '../../../shared/conflict/regions';
+import { FILE_MODE } from '../../../shared/patch/modes';
+import type { MergeSides } from '../../git/merge';
+import { looksBinary, mergeRegions } from '../../git/merge-file';
+import type { Repository } from '../../git/repository';
+import type { Tree, TreeEdit } from '../../git/tree';
+import { codecs } from '../../platform/codecs';
+
+type Side = NonNullable<Answer['choice']>;
+
+export interface Choice {
+  side: Side;
+  label: string;
+  /** `result` stands for the file's merged and edited lines. */
+  edits: [ByteString, TreeEdit | 'result'][];
+}
+
+/** One file of a patch that the user has to settle. */
+export interface FileConflict extends Pick<ConflictedFile, 'summary'> {
+  path: ByteString;
+  /** With none, the result goes to `path`. */
+  choices: Choice[];
+  result: { mode: number; regions: Region[] } | null;
+}
+
+export interface Conflicts {
+  /** The patch applied as far as it goes by itself. */
+  tree: Tree;
+  files: FileConflict[];
+}
+
+export function keyOf({ path, choices, result }: FileConflict): string {
+  return codecs.hash('sha1', JSON.stringify([path, choices.map(({ edits }) => edits), result]));
+}
+
+export function hasLinesToSettle({ result }: FileConflict): boolean {
+  return result?.regions.some(isConflict) ?? false;
+}
+
+export function isEditable(mode: number, content: ByteString): boolean {
+  return (mode & ~0o111) === FILE_MODE && content.length <= MAX_EDITED_SIZE && !looksBinary(content);
+}
+
+/** A version of the file; null where that side has none. */
+export type Version = { mode: number; content: ByteString } | null;
+
+/** Null unless all the versions are text. */
+export async function mergeVersions(
+  repository: Repository,
+  { base, ours, theirs }: MergeSides<Version>,
+): Promise<FileConflict['result']> {
+  if (!ours || !theirs || ![base, ours, theirs].every((one) => !one || isEditable(one.mode, one.content)))
+    return null;
+  return {
+    mode: ours.mode === base?.mode ? theirs.mode : ours.mode,
+    regions: await mergeRegions(repository, {
+      base: base?.content ?? '',
+      ours: ours.content,
+      theirs: theirs.content,
+    }),
+  };
+}
+
+/** A file of which one whole version must be taken. */
+export function wholeFile(
+  path: ByteString,
+  summary: string,
+  versions: Partial<Record<Side, [label: string, edit: TreeEdit]>>,
+): FileConflict {
+  const choices = Object.entries(versions).map(([side, [label, edit]]): Choice => ({
+    side: side as Side,
+    label,
+    edits: [[path, edit]],
+  }));
+  return { path, summary, choices, result: null };
+}
+
+export function deletedByPatch(path: ByteString, ours: TreeEdit): FileConflict {
+  return wholeFile(path, 'The patch deletes this file, which your branch has changed.', {
+    ours: ['Keep the file', ours],
+    theirs: ['Delete the file', null],
+  });
+}
+
+/** A file that both sides have: its lines if it is text, or else one version or the other. */
+export async function changedByBoth(
+  repository: Repository,
+  path: ByteString,
+  versions: MergeSides<Version>,
+  whole: Record<'ours' | 'theirs', TreeEdit>,
+): Promise<FileConflict> {
+  const what = versions.base ? 'changed' : 'added';
+  const result = await mergeVersions(repository, versions);
+  const merged = {
+    path,
+    summary: `Both your branch and the patch have ${what} this file.`,
+    choices: [],
+    result,
+  };
+  if (hasLinesToSettle(merged)) return merged;
+  const why = result ? 'and git could not merge the two' : 'which cannot be merged line by line';
+  return wholeFile(path, `Both sides have ${what} this file, ${why}.`, {
+    ours: ['Keep your version', whole.ours],
+    theirs: ["Take the patch's version", whole.theirs],
+  });
+}
