@@ -15,6 +15,7 @@ export const calls = {
   ...accountCalls,
   ...repositoryCalls,
   ...landingCalls,
+  ...resolutionCalls,
   ...composeCalls,
   ...desktopCalls,
 };
