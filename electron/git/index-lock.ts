@@ -1,12 +1,17 @@
-import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
+import path from 'node:path';
 import type { Problem } from '../../shared/problem';
 import { Refusal } from '../../shared/problem';
+import { birthOf } from '../platform/processes';
 import { errorCode } from '../platform/system-error';
 import type { Repository } from './repository';
 
-const SIGNATURE =
-  'Held by Applique. If it was interrupted, run `applique take` or `applique undo` here to recover.\n';
+/** Recovering a landing removes its lock, and must not take that of a running `apply` for it. */
+const SIGNATURES = {
+  landing:
+    'Held by Applique. If it was interrupted, run `applique take` or `applique undo` here to recover.\n',
+  patching: 'Held by `applique apply`.\n',
+};
 
 export function indexLockedProblem({ layout }: Repository): Problem {
   return {
@@ -35,17 +40,23 @@ function linkOrCopy(from: string, to: string): void {
  */
 export class IndexLock {
   readonly #lockFile: string;
+  readonly #signature: string;
   readonly #copy: string;
 
-  constructor(private readonly checkout: Repository) {
+  constructor(
+    private readonly checkout: Repository,
+    purpose: keyof typeof SIGNATURES = 'patching',
+  ) {
+    this.#signature = SIGNATURES[purpose];
     this.#lockFile = `${checkout.layout.indexFile}.lock`;
-    this.#copy = `${checkout.layout.indexFile}.applique`;
+    this.#copy = `${checkout.layout.indexFile}.applique-${purpose}`;
   }
 
   get holder(): 'nobody' | 'applique' | 'git' {
     const stats = fs.statSync(this.#lockFile, { throwIfNoEntry: false });
     if (!stats) return 'nobody';
-    return stats.size === SIGNATURE.length && fs.readFileSync(this.#lockFile, 'latin1') === SIGNATURE
+    return stats.size === this.#signature.length &&
+      fs.readFileSync(this.#lockFile, 'latin1') === this.#signature
       ? 'applique'
       : 'git';
   }
@@ -54,9 +65,9 @@ export class IndexLock {
   take(): Repository {
     const { indexFile } = this.checkout.layout;
     // Until the lock is ours, the copy may be that of another process.
-    const signed = `${this.#copy}.${randomUUID()}`;
+    const signed = `${this.#copy}.${process.pid}`;
     try {
-      fs.writeFileSync(signed, SIGNATURE);
+      fs.writeFileSync(signed, this.#signature);
       linkOrCopy(signed, this.#lockFile);
     } catch (error) {
       throw errorCode(error) === 'EEXIST' ? new Refusal(indexLockedProblem(this.checkout)) : error;
@@ -75,6 +86,16 @@ export class IndexLock {
   release(): void {
     this.#removeCopy();
     if (this.holder === 'applique') fs.rmSync(this.#lockFile);
+    this.#removeOrphans();
+  }
+
+  /** Signed files whose process was killed before it could make one the lock. */
+  #removeOrphans(): void {
+    const { dir, base } = path.parse(this.#copy);
+    for (const name of fs.readdirSync(dir)) {
+      const pid = name.startsWith(`${base}.`) ? Number(name.slice(base.length + 1)) : NaN;
+      if (pid > 0 && birthOf(pid) === null) fs.rmSync(path.join(dir, name), { force: true });
+    }
   }
 
   #removeCopy(): void {

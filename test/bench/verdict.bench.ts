@@ -92,7 +92,7 @@ async function findBases(list, repository, prepared) {
     );
   const share = (100 * found.filter(({ by }) => by !== 'failed').length) / found.length;
   console.log(
-    `--base auto lands ${share}% (aim: 90%), in a median of ${Math.round(median(found.map(({ time }) => time)))} ms`,
+    `--base auto lands ${share.toFixed(1)}% (aim: 90%), in a median of ${Math.round(median(found.map(({ time }) => time)))} ms`,
   );
 }
 

@@ -208,9 +208,11 @@ describe('inputs', () => {
       cwd: twin.root,
     });
     await once(holder.stderr, 'data');
-    await expect.poll(() => fs.existsSync(twin.path('.git/index.applique')), { timeout: 20_000 }).toBe(true);
+    await expect
+      .poll(() => fs.existsSync(twin.path('.git/index.applique-patching')), { timeout: 20_000 })
+      .toBe(true);
     expect(twin.runApplique(['apply', '--cached'], { input: patch }).code).toBe(128);
-    expect(fs.existsSync(twin.path('.git/index.applique'))).toBe(true);
+    expect(fs.existsSync(twin.path('.git/index.applique-patching'))).toBe(true);
     holder.kill('SIGINT');
     expect(await once(holder, 'exit')).toEqual([130, null]);
     expect([fs.existsSync(twin.path('.git/index.lock')), twin.git('status', '--short')]).toEqual([false, '']);

@@ -280,6 +280,11 @@ describe('take refuses, and changes nothing', () => {
       (repo) => repo.runGit(['am', '--directory=none', posting.file]),
       /git am is in progress/,
     ],
+    [
+      'the lock of an `applique apply`',
+      (repo) => repo.write({ '.git/index.lock': 'Held by `applique apply`.\n' }),
+      /index.lock exists/,
+    ],
     ['a held index.lock', (repo) => repo.write({ '.git/index.lock': '' }), /index.lock exists/],
   ])('at %s', async (_, arrange, message) => {
     const repo = origin.copy();

@@ -2,20 +2,13 @@ import type { LandingOptions } from '../../../shared/api/landing';
 import { counted } from '../../../shared/patch/diffstat';
 import { Refusal } from '../../../shared/problem';
 import type { PreparedSeries } from '../../../shared/series/prepared';
-import { findRepository, openRepository, type Repository } from '../../git/repository';
-import { requireRecentGit } from '../../git/version';
 import { withContext, type Context } from '../../service/context';
+import { lookAround, settleHere, type Surroundings } from '../../service/landing/here';
 import { findDeadEnd, land } from '../../service/landing/land';
 import { describe, findFlaw, findObstacle, type Preview } from '../../service/landing/preview';
 import { propose } from '../../service/landing/proposal';
 import { followLanding, stateOf } from '../../service/landing/series-state';
-import {
-  ifStored,
-  preparedMail,
-  recoverHere,
-  seriesHolding,
-  withSettingsOf,
-} from '../../service/landing/take';
+import { preparedMail, seriesHolding, withSettingsOf } from '../../service/landing/take';
 import type { Command } from '../command';
 import { noteLine, reportRecovery, seriesLines, troubleLines, uninterrupted } from '../landing-report';
 import { parseArguments, UsageError } from '../options';
@@ -25,12 +18,12 @@ import { printBytes, printErrorLine, printLine, showProgress } from '../terminal
 
 async function loadSeries(
   args: TakeArguments,
-  repository: Repository | null,
+  { repository, stored }: Surroundings,
   user: Context,
 ): Promise<PreparedSeries> {
   const [messageId = ''] = args.operands;
   const sources = args.values('from');
-  const options = await withSettingsOf(repository, ifStored(user), chosenTrailers(args));
+  const options = await withSettingsOf(repository, stored, chosenTrailers(args));
   if (sources.length === 0) return seriesHolding(user, messageId, options, null);
   // The mail libraries take longer to start than a landing from the store does.
   const { readSources } = await import('../../service/sync/read-sources');
@@ -47,9 +40,9 @@ function reportFailure(series: PreparedSeries, preview: Preview): void {
 }
 
 async function printMail(args: TakeArguments, options: LandingOptions, user: Context): Promise<void> {
-  const repository = await findRepository(process.cwd());
-  const series = await loadSeries(args, repository, user);
-  printBytes(await preparedMail(repository, series, options));
+  const here = await lookAround(user);
+  const series = await loadSeries(args, here, user);
+  printBytes(await preparedMail(here.repository, series, options));
   const notes = series.patches.flatMap(({ number, notes }) =>
     notes.map((note) => `Patch ${number} ${noteLine(note)}`),
   );
@@ -58,11 +51,9 @@ async function printMail(args: TakeArguments, options: LandingOptions, user: Con
 
 async function take(args: TakeArguments, options: LandingOptions, user: Context): Promise<void> {
   const say = (lines: string[]): void => (args.flag('quiet') ? undefined : lines.forEach(printLine));
-  const [repository] = await Promise.all([openRepository(process.cwd()), requireRecentGit()]);
-  const stored = ifStored(user);
-  const recovery = await recoverHere(repository, stored);
+  const { repository, stored, recovery } = await settleHere(user);
   reportRecovery(recovery);
-  const series = await loadSeries(args, repository, user);
+  const series = await loadSeries(args, { repository, stored }, user);
   if (recovery?.finished?.seriesId === series.id && !recovery.finished.undone) return;
 
   const request = { branch: null, series, options };

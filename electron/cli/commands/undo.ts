@@ -1,10 +1,8 @@
 import { counted } from '../../../shared/patch/diffstat';
-import { shortName } from '../../git/refs';
-import { openRepository } from '../../git/repository';
 import { withContext } from '../../service/context';
-import { readHistory, type LandingRecord } from '../../service/landing/records';
+import { settleHere } from '../../service/landing/here';
+import { branchOf, readHistory, type LandingRecord } from '../../service/landing/records';
 import { followLanding } from '../../service/landing/series-state';
-import { ifStored, recoverHere } from '../../service/landing/take';
 import { undoLanding } from '../../service/landing/undo';
 import type { Command } from '../command';
 import { reportRecovery, shortId, uninterrupted } from '../landing-report';
@@ -18,14 +16,14 @@ const options = {
 
 function printLanding({ landedAt, ref, subject, undone, commits }: LandingRecord): void {
   const time = `${new Date(landedAt).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
-  printLine(`${time}  ${shortName(ref)}  ${subject}${undone ? '  (undone)' : ''}`);
+  printLine(`${time}  ${branchOf({ ref })}  ${subject}${undone ? '  (undone)' : ''}`);
   for (const { id, subject, messageId } of commits)
     printLine(`  ${shortId(id)}  ${subject}${messageId ? `  ${messageId}` : ''}`);
 }
 
 function outcomeOf({ subject, ref, from, to, commits }: LandingRecord): string {
   const now = from === null ? 'is gone' : `is back at ${shortId(from)}`;
-  return `Undid "${subject}" (${counted(commits.length, 'commit')}, up to ${shortId(to)}): ${shortName(ref)} ${now}`;
+  return `Undid "${subject}" (${counted(commits.length, 'commit')}, up to ${shortId(to)}): ${branchOf({ ref })} ${now}`;
 }
 
 export const command: Command = {
@@ -36,9 +34,7 @@ export const command: Command = {
     if (args.operands.length > 0)
       throw new UsageError('undo takes no arguments: it takes the last landing back');
     return withContext({}, async (context) => {
-      const repository = await openRepository(process.cwd());
-      const user = ifStored(context);
-      const recovery = await recoverHere(repository, user);
+      const { repository, stored, recovery } = await settleHere(context);
       reportRecovery(recovery);
       if (args.flag('list')) {
         readHistory(repository).forEach(printLanding);
@@ -48,7 +44,7 @@ export const command: Command = {
       if (recovery && (recovery.finished ? recovery.finished.undone : !recovery.wasUndo)) return 0;
       const record = await uninterrupted(() => undoLanding(repository, null));
       if (!args.flag('quiet')) printLine(outcomeOf(record));
-      if (user) await followLanding(user, record);
+      if (stored) await followLanding(stored, record);
       return 0;
     });
   },

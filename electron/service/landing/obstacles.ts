@@ -30,7 +30,7 @@ export function findOperation(repository: Repository, { ref, checkout }: Target)
   if (!checkout) return null;
   const operation = operationInProgress(checkout);
   if (operation) return inProgress(operation, `in ${checkout.place.cwd}`);
-  return new IndexLock(checkout).holder === 'git' ? indexLockedProblem(checkout) : null;
+  return new IndexLock(checkout, 'landing').holder === 'git' ? indexLockedProblem(checkout) : null;
 }
 
 /** The user's work that these changes to the checkout would overwrite. */

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { ByteString } from '../../../shared/bytes';
-import { Refusal } from '../../../shared/problem';
+import { problemOf, Refusal } from '../../../shared/problem';
 import { toText } from '../../../shared/utf8';
 import { switchCheckout } from '../../git/checkout';
 import { firstLine } from '../../git/commit';
@@ -100,9 +100,14 @@ export class PatchHooks {
   /** Tells post-applypatch of each commit, once all have landed. Its exit code counts for nothing. */
   async announce(repository: Repository, commits: readonly string[]): Promise<void> {
     if (!this.#present.has('post-applypatch')) return;
-    for (const commit of commits) {
-      const { stderr } = await runHook(await withHeadAt(repository, commit), 'post-applypatch');
-      this.output += toText(stderr);
+    try {
+      for (const commit of commits) {
+        const { stderr } = await runHook(await withHeadAt(repository, commit), 'post-applypatch');
+        this.output += toText(stderr);
+      }
+    } catch (error) {
+      // The series has landed, and must not be reported as failed.
+      this.output += `The post-applypatch hook could not be run: ${problemOf(error).message}\n`;
     }
   }
 

@@ -57,7 +57,7 @@ export async function holdsLanding(repository: Repository, { ref, to }: LandingR
 }
 
 async function finishIndex(checkout: Repository, record: LandingRecord): Promise<void> {
-  const lock = new IndexLock(checkout);
+  const lock = new IndexLock(checkout, 'landing');
   if (lock.holder === 'applique') return lock.commit();
   // The user has removed our lock, and may have staged or committed since.
   const { from, to } = endsOf(record);
@@ -85,7 +85,7 @@ export async function recover(repository: Repository): Promise<Recovery | null> 
     if (record) await unlockRef(owner, record, writtenAt);
     const finished = record && (await holdsLanding(owner, record)) !== record.undone ? record : null;
     if (checkout && finished) await finishIndex(checkout, finished);
-    if (checkout) new IndexLock(checkout).release();
+    if (checkout) new IndexLock(checkout, 'landing').release();
     const kept = checkout && !finished ? await restoreFiles(checkout, files) : [];
     if (finished) addToHistory(repository, finished);
     removeJournal(repository);

@@ -1,5 +1,4 @@
-// `take` and `undo`: what the window's buttons do, for the repository in which the user stands.
-import fs from 'node:fs';
+// Finds and prepares the series that `take` names.
 import type { LandingOptions } from '../../../shared/api/landing';
 import type { ByteString } from '../../../shared/bytes';
 import { Refusal } from '../../../shared/problem';
@@ -7,27 +6,12 @@ import { seriesMbox } from '../../../shared/series/mbox';
 import type { PreparedSeries, PrepareOptions } from '../../../shared/series/prepared';
 import { readCommitter } from '../../git/identity';
 import type { Repository } from '../../git/repository';
-import { storeFile } from '../../platform/locations';
 import type { Context } from '../context';
 import { incompleteProblem } from './preview';
 import { propose } from './proposal';
-import type { Recovery } from './recovery';
-import { followLanding, type TrailerSettings } from './series-state';
-import { recoverIfNeeded } from './transaction';
+import type { TrailerSettings } from './series-state';
 
-export interface TakeChoices extends Omit<PrepareOptions, keyof TrailerSettings>, Partial<TrailerSettings> {}
-
-/** The user's context, if they have a store. A command that needs none must not create one. */
-export function ifStored(context: Context): Context | null {
-  return fs.existsSync(storeFile(context.home)) ? context : null;
-}
-
-/** Finishes or rolls back what an earlier run left. */
-export async function recoverHere(repository: Repository, user: Context | null): Promise<Recovery | null> {
-  const recovery = await recoverIfNeeded(repository);
-  if (user && recovery?.finished) await followLanding(user, recovery.finished);
-  return recovery;
-}
+export type TakeChoices = Omit<PrepareOptions, keyof TrailerSettings> & Partial<TrailerSettings>;
 
 /** The choices that were given, on top of those that the window keeps for this repository. */
 export async function withSettingsOf(

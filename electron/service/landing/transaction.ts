@@ -85,7 +85,7 @@ async function carryOut(
   repository: Repository,
   { target, isUndo = false, changes, reason, prepare }: Move,
 ): Promise<LandingRecord> {
-  const lock = target.checkout && new IndexLock(repository);
+  const lock = target.checkout && new IndexLock(repository, 'landing');
   const journal: Journal = { workTree: lock && repository.place.cwd, isUndo, files: [], record: null };
   writeJournal(repository, journal);
   const locked = lock?.take() ?? repository;
