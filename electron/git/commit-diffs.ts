@@ -4,6 +4,13 @@ import type { ByteString } from '../../shared/bytes';
 import { fromBuffer } from '../platform/buffers';
 import { GitFailure, runGit, startFailure, startGit, type GitPlace } from './run';
 
+/** Left to itself, glibc hands git's heap back to the kernel after each commit, and asks for it again. */
+const BULK_SETTINGS = {
+  GIT_FLUSH: '0',
+  MALLOC_TOP_PAD_: String(2 ** 24),
+  MALLOC_TRIM_THRESHOLD_: String(2 ** 26),
+};
+
 /**
  * What git prints for each commit. It echoes an input line that names no object, so a line that no
  * file can hold marks the end of each, even of one for which it prints nothing.
@@ -17,7 +24,7 @@ function printedFor(
   const args = ['diff-tree', '--stdin', '--root', '-r', ...options];
   const mark = `mark-${randomUUID()}\n`;
   return new Promise((resolve, reject) => {
-    const child = startGit(args, { ...place, env: { ...place.env, GIT_FLUSH: '0' } });
+    const child = startGit(args, { ...place, env: { ...place.env, ...BULK_SETTINGS } });
     const printed: ByteString[] = [];
     let settled = '';
     let unsure = '';
