@@ -19,6 +19,12 @@ test.each(['--empty mbox', '--skip --abort', '--patch-format=x', '--quoted-cr=x'
   },
 );
 
+test('ORIG_HEAD gets a reflog where every ref does', () => {
+  twins()
+    .git('config', 'core.logAllRefUpdates', 'always')
+    .am('', 0, { input: one + two });
+});
+
 test('a locked index stops am before anything changes', () => {
   twins().write({ '.git/index.lock': '' }).am('', 128, { input: one });
 });

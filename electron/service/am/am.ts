@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import type { PatchFormat } from '../../../shared/mail/patch-formats';
 import { isRefusal, Refusal } from '../../../shared/problem';
@@ -6,6 +5,7 @@ import { fromText, toText } from '../../../shared/utf8';
 import { runAttached } from '../../git/attached';
 import { readCommitter } from '../../git/identity';
 import { stagedPaths } from '../../git/index-state';
+import { markOrigin } from '../../git/orig-head';
 import { resolveCommit } from '../../git/refs';
 import { findRepository, type Repository } from '../../git/repository';
 import { Exit, fatal, SplitError } from './failure';
@@ -100,11 +100,6 @@ async function readMails(
   }
 }
 
-async function markOrigin({ repository, head }: Surroundings): Promise<void> {
-  fs.rmSync(path.join(repository.layout.gitDir, 'REBASE_HEAD'), { force: true });
-  await repository.run(['update-ref', '-m', 'am', ...(head ? ['ORIG_HEAD', head] : ['-d', 'ORIG_HEAD'])]);
-}
-
 async function begin(surroundings: Surroundings, request: AmRequest): Promise<void> {
   const { state, config, head } = surroundings;
   if (state.exists) {
@@ -118,7 +113,7 @@ async function begin(surroundings: Surroundings, request: AmRequest): Promise<vo
   const mails = await readMails(surroundings, request);
   const settings = overridden(configuredSettings(config), request.settings);
   state.create();
-  const marked = markOrigin(surroundings);
+  const marked = markOrigin(surroundings.repository, config, head);
   mails.forEach((mail, index) => state.write(mailName(index + 1), mail));
   writeSettings(state, settings);
   writeJournal(state);
