@@ -1,11 +1,11 @@
 import { keepPreviousData, type UseQueryResult } from '@tanstack/react-query';
 import { CopyPlus, Ellipsis, FileDown, FileText, Send, Trash2 } from 'lucide-react';
-import type { KeyboardEvent, ReactNode } from 'react';
+import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import type { Draft, DraftPreview } from '../../shared/api/compose';
 import { problemOf } from '../../shared/problem';
 import { toText } from '../../shared/utf8';
 import { goTo } from '../app/place';
-import { useCommand } from '../commands/registry';
+import { isTyping, useCommand } from '../commands/registry';
 import { Button, IconButton } from '../controls/button';
 import { Dialog, showDialog } from '../controls/dialog';
 import { LongText } from '../controls/long-text';
@@ -114,7 +114,15 @@ export function Composer({ draft, index, onSent, children }: Props): ReactNode {
     ? [problemOf(query.error)]
     : [...(preview?.obstacles ?? []), ...(preview?.warnings ?? [])];
 
+  const scroller = useRef<HTMLDivElement>(null);
+  const shownIndex = preview?.shown?.index;
+  useEffect(() => {
+    if (text.kind === 'series') scroller.current?.scrollTo({ top: 0 });
+  }, [shownIndex, text.kind]);
+
   function onKeyDown(event: KeyboardEvent): void {
+    // Out of a field, single keys are commands again.
+    if (event.key === 'Escape' && isTyping(event.target)) scroller.current?.focus();
     if (event.key === 'Enter' && (event.ctrlKey || event.metaKey) && !event.repeat && send) send();
   }
 
@@ -165,7 +173,7 @@ export function Composer({ draft, index, onSent, children }: Props): ReactNode {
             <ProblemNotice key={at} tone="caution" problem={problem} />
           ))}
       </div>
-      <div className="composer-scroll" role="group" aria-label="The mail" tabIndex={0}>
+      <div ref={scroller} className="composer-scroll" role="group" aria-label="The mail" tabIndex={0}>
         {preview && (
           <>
             <div className="header-line">

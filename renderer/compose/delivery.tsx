@@ -48,7 +48,7 @@ function Interrupted({ draft: { id: draftId, problem }, preview }: Props): React
       </strong>{' '}
       {problem?.message ?? (unknown && 'Appliqué ended while it was on its way.')}{' '}
       {unknown
-        ? 'Look in the list’s archive or your Sent folder: sending it again could double it.'
+        ? 'Look in the list’s archive, or ask a recipient: sending it again could double it.'
         : 'The rest will join the same thread.'}
       <div className="row delivery-actions">
         {unknown ? (

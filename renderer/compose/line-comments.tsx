@@ -66,14 +66,19 @@ function CommentBox({ target, comment, autoFocus, onLeft }: BoxProps): ReactNode
     onLeft();
   }
 
+  function backToLine({ currentTarget }: KeyboardEvent<HTMLElement>): void {
+    currentTarget.closest('.diff-rows')?.querySelector<HTMLElement>(`[data-line='${comment.line}']`)?.focus();
+  }
+
   function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
-    const sends = event.key === 'Enter' && (event.ctrlKey || event.metaKey);
-    if (event.key !== 'Escape' && !sends) return;
-    event.currentTarget
-      .closest('.diff-rows')
-      ?.querySelector<HTMLElement>(`[data-line='${comment.line}']`)
-      ?.focus();
-    if (sends) reply(target);
+    if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
+    backToLine(event);
+    reply(target);
+  }
+
+  /** On release, since a tooltip under the resting pointer takes the press. */
+  function onKeyUp(event: KeyboardEvent<HTMLElement>): void {
+    if (event.key === 'Escape') backToLine(event);
   }
 
   return (
@@ -81,6 +86,7 @@ function CommentBox({ target, comment, autoFocus, onLeft }: BoxProps): ReactNode
     <div
       className="comment-box stack"
       onKeyDown={onKeyDown}
+      onKeyUp={onKeyUp}
       onBlur={({ target: box }) => void leave(box).catch(() => undefined)}
     >
       <WritingArea

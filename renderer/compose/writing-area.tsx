@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { WRAP_COLUMN } from '../../shared/mail/write/prose';
 import './compose.css';
 
 interface Props {
@@ -20,7 +21,7 @@ function focusAtEnd(area: HTMLTextAreaElement | null): void {
 /** Grows with its text, which an unseen copy measures. */
 export function WritingArea({ label, value, onChange, rows = 2, autoFocus, ...area }: Props): ReactNode {
   return (
-    <div className="writing-area code" data-text={value}>
+    <div className="writing-area code" data-text={value} style={{ width: `calc(${WRAP_COLUMN}ch + 19px)` }}>
       <textarea
         {...area}
         ref={autoFocus ? focusAtEnd : undefined}

@@ -80,6 +80,17 @@ test('nothing from a commit reaches the command line of ccCmd, and its failure i
   expect(warnings).toMatchObject([{ message: expect.stringContaining('sendemail.toCmd failed (broken)') }]);
 });
 
+test('a draft of HEAD stays with the branch that was checked out', async () => {
+  const { repository, series, start } = await composeTopic();
+  repository.git('switch', '-q', 'topic');
+  const draft = await start('startSeries', {
+    repositoryId: (await series.read()).repositoryId,
+    range: 'main..',
+  });
+  repository.git('switch', '-q', 'main');
+  expect((await draft.preview()).mails).toHaveLength(4);
+});
+
 test('cover letter and notes survive a restart, a rebase and a rewording', async () => {
   const { series, repository, context, home } = await composeTopic();
   const { mails } = await series.preview();

@@ -64,9 +64,9 @@ Thanks.`);
 });
 
 test('long prose is wrapped, a list item with a hanging indent', () => {
-  const words = 'word '.repeat(16).trim();
-  const head = 'word '.repeat(14).trim();
-  expect(prose(`${words}\r\n- ${words}\n`, true)).toBe(`${head}\nword word\n- ${head}\n  word word`);
+  const words = 'words '.repeat(14).trim();
+  const head = 'words '.repeat(12).trim();
+  expect(prose(`${words}\r\n- ${words}\n`, true)).toBe(`${head}\nwords words\n- ${head}\n  words words`);
   expect(prose(words, false)).toBe(words);
 });
 

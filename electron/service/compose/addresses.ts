@@ -2,6 +2,7 @@ import addressparser from 'nodemailer/lib/addressparser';
 import type { Person } from '../../../shared/api/inbox';
 import type { ByteString } from '../../../shared/bytes';
 import { headerText } from '../../../shared/mail/encoded-words';
+import { quotedName } from '../../../shared/mail/write/header-lines';
 import { oneLine } from '../../../shared/mail/write/prose';
 import { fromText } from '../../../shared/utf8';
 import { codecs } from '../../platform/codecs';
@@ -42,6 +43,5 @@ export function addressInLine(line: string): Person | null {
 
 export function formatAddress({ name, email }: Person): ByteString {
   if (name === '' || name === email) return email;
-  const shown = /[()<>[\]:;@,."\\]/.test(name) ? `"${name.replace(/["\\]/g, '\\$&')}"` : name;
-  return fromText(`${shown} <${email}>`);
+  return `${quotedName(fromText(name))} <${email}>`;
 }

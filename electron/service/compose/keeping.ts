@@ -34,12 +34,9 @@ export async function notePosted(
   });
 }
 
-export async function removeDraft(
-  context: Context,
-  { id, repositoryId, posted }: StoredDraft,
-): Promise<void> {
+export async function removeDraft(context: Context, { id, repositoryId, text }: StoredDraft): Promise<void> {
   await context.store.write.removeDraft(id);
-  if (!posted?.range) return;
+  if (text.kind !== 'series') return;
   // A repository that has moved away must not keep its draft from going.
   await atDesk(context, repositoryId, async ({ repository }) =>
     repository?.run(['update-ref', '-d', postedRef(id)]),
@@ -84,6 +81,11 @@ export function saveToDrafts(
     );
     if (draft.savedTo?.accountId === accountId && draft.savedTo.key !== key)
       await withdrawDrafts(context, draft);
+    // These have taken the place of whatever another draft of the branch had saved.
+    for (const { id, savedTo } of await context.store.read.drafts()) {
+      if (savedTo?.accountId === accountId && savedTo.key === key)
+        await context.store.write.noteDraft(id, { savedTo: null });
+    }
     await context.store.write.noteDraft(draft.id, { savedTo: { accountId, key } });
     await notePosted(context, desk, draft.id, composition, mails);
     return { folder, rewraps };

@@ -9,7 +9,7 @@ import { toText } from '../../../shared/utf8';
 import type { Repository } from '../../git/repository';
 import { GitFailure } from '../../git/run';
 import { addressInLine } from './addresses';
-import { from, isWanted } from './recipients';
+import { foundIn, isWanted } from './recipients';
 import { sendValue } from './send-config';
 
 const TIMEOUT_MS = 60_000;
@@ -74,7 +74,7 @@ export async function askRecipientCommands(
         await fs.writeFile(file, envelope + raw, 'latin1');
         const lines = await linesFrom(repository, sendValue(config, `${field}Cmd`), file);
         answers.recipients.push(
-          ...from(
+          ...foundIn(
             setting,
             field,
             lines.flatMap((line) => addressInLine(line) ?? []),

@@ -14,13 +14,13 @@ type Field = Recipient['field'];
 
 const FIELDS = ['to', 'cc', 'bcc'] as const;
 
-export function from(source: string, field: Field, people: readonly Person[]): Recipient[] {
+export function foundIn(source: string, field: Field, people: readonly Person[]): Recipient[] {
   return people.map(({ name, email }) => ({ name, email, field, sources: [source] }));
 }
 
 export function configuredRecipients(config: GitConfig, format: Recipients | null): Recipient[] {
   const listed = (source: string, field: Field, lists: string[]): Recipient[] =>
-    from(source, field, lists.flatMap(parseAddresses));
+    foundIn(source, field, lists.flatMap(parseAddresses));
   // A reply has its own recipients, but a blind copy to oneself is wanted of every mail.
   if (!format) return listed('sendemail.bcc', 'bcc', sendValues(config, 'bcc'));
   return [
@@ -51,7 +51,7 @@ function trailerKind(key: string): 'sob' | 'bodycc' | 'misc-by' | null {
 export function commitRecipients(config: GitConfig, commits: OutgoingCommit[], sender: Person): Recipient[] {
   const named = (source: string, line: string): Recipient[] => {
     const person = addressInLine(line);
-    return person && keyOf(person) !== keyOf(sender) ? from(source, 'cc', [person]) : [];
+    return person && keyOf(person) !== keyOf(sender) ? foundIn(source, 'cc', [person]) : [];
   };
   return commits.flatMap(({ author, message }) => [
     ...(author && isWanted(config, 'author') ? named('author', toText(formatPerson(author))) : []),

@@ -21,23 +21,30 @@ export interface SeriesSource {
 }
 
 const REMEMBERED = 4;
+const RETRY_AFTER_MS = 5000;
 
-/** Remembers the latest few answers. A failure is forgotten. */
-function recent<Value>(): (key: unknown, find: () => Promise<Value>) => Promise<Value> {
+/** Remembers the latest few answers. A failure is forgotten, and an answer with a warning soon is. */
+function recent<Value>(
+  hasWarning: (value: Value) => boolean,
+): (key: unknown, find: () => Promise<Value>) => Promise<Value> {
   const known = new Map<string, Promise<Value>>();
   return (key, find) => {
     const digest = digestOf(key);
-    const answer = known.get(digest) ?? find();
+    const forget = (): void => void known.delete(digest);
+    let answer = known.get(digest);
+    if (!answer) {
+      answer = find();
+      answer.then((value) => hasWarning(value) && setTimeout(forget, RETRY_AFTER_MS).unref(), forget);
+    }
     known.delete(digest);
     known.set(digest, answer);
-    answer.catch(() => known.delete(digest));
     for (const old of [...known.keys()].slice(0, -REMEMBERED)) known.delete(old);
     return answer;
   };
 }
 
-const sources = recent<SeriesSource>();
-const commandAnswers = recent<CommandAnswers>();
+const sources = recent<SeriesSource>(({ asked }) => asked.warnings.length > 0);
+const commandAnswers = recent<CommandAnswers>(({ warnings }) => warnings.length > 0);
 
 function marksOf(commits: OutgoingCommit[]): CommitMarks[] {
   const stampOf = ({ author }: OutgoingCommit): string => digestOf([author?.email, author?.seconds]);

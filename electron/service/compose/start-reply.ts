@@ -15,7 +15,7 @@ import type { Context } from '../context';
 import { repositoryFor } from '../repositories/routing';
 import { isMailbox, parseAddresses } from './addresses';
 import { atDesk } from './composition';
-import { from } from './recipients';
+import { foundIn } from './recipients';
 import { readSender } from './send-config';
 import type { NewDraft } from './start-series';
 
@@ -42,13 +42,13 @@ function replyToAll(headers: Header[], author: Person, self: Person): Recipient[
   const post = /<mailto:([^<>?]+)/i.exec(headerValue(headers, 'list-post') ?? '')?.[1];
   const followers = named('mail-followup-to');
   const everybody = [
-    ...from('wrote the mail', 'to', [{ ...author, name: oneLine(author.name).slice(0, 100) }]),
-    ...from('its Reply-To', 'cc', named('reply-to')),
-    ...from('its To', sameAddress(author, self) ? 'to' : 'cc', named('to')),
-    ...from('its Cc', 'cc', named('cc')),
-    ...from('the list', 'cc', post ? [{ name: '', email: post }] : []),
+    ...foundIn('its author', 'to', [{ ...author, name: oneLine(author.name).slice(0, 100) }]),
+    ...foundIn('Reply-To', 'cc', named('reply-to')),
+    ...foundIn('was in To', sameAddress(author, self) ? 'to' : 'cc', named('to')),
+    ...foundIn('was in Cc', 'cc', named('cc')),
+    ...foundIn('List-Post', 'cc', post ? [{ name: '', email: post }] : []),
   ];
-  return (followers.length > 0 ? from('its Mail-Followup-To', 'to', followers) : everybody).filter(
+  return (followers.length > 0 ? foundIn('Mail-Followup-To', 'to', followers) : everybody).filter(
     (one) => isMailbox(one.email) && !sameAddress(one, self),
   );
 }

@@ -7,6 +7,7 @@ import {
 import { oneLine } from '../../../shared/mail/write/prose';
 import { isRefusal, Refusal } from '../../../shared/problem';
 import { fromText, toText } from '../../../shared/utf8';
+import { readHead, shortName } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { listRevisions } from '../../git/revisions';
 import type { DraftFacts, StoredDraft } from '../../store/drafts';
@@ -14,7 +15,7 @@ import type { Context } from '../context';
 import { repositoryWithId } from '../repositories/routing';
 import { isMailbox } from './addresses';
 import { atDesk, commitNamed, repositoryAt } from './composition';
-import { from } from './recipients';
+import { foundIn } from './recipients';
 import { composerSettings } from './series-mail';
 
 export interface NewDraft extends Pick<DraftFacts, 'repositoryId' | 'answers' | 'inherited' | 'references'> {
@@ -42,12 +43,18 @@ async function likelyBase(repository: Repository, tip: string, target: string): 
   return `${tip}~1`;
 }
 
+/** HEAD would follow the user to another branch. */
+async function lastingName(repository: Repository, tip: string): Promise<string> {
+  const head = tip === 'HEAD' ? await readHead(repository) : null;
+  return head?.ref ? shortName(head.ref) : tip;
+}
+
 export async function newSeries(context: Context, repositoryId: string, range: string): Promise<NewDraft> {
   const target = repositoryWithId(await context.store.read.repositories(), repositoryId).branch;
   return atDesk(context, repositoryId, async (desk) => {
     const repository = repositoryAt(desk);
     const [first = '', second] = range.trim().split('..', 2);
-    const tip = second === undefined ? first : second || 'HEAD';
+    const tip = await lastingName(repository, second === undefined ? first : second || 'HEAD');
     const base = second === undefined ? await likelyBase(repository, tip, target) : first;
     const length = await commitsBetween(repository, base, tip, 2);
     const { mail, request } = await composerSettings(repository);
@@ -82,7 +89,7 @@ async function reviewersOf({ store }: Context, messageId: string, version: numbe
     const people = replies
       .map((reply) => reply.from)
       .filter(({ email }) => isMailbox(email) && email !== author.email);
-    return from(
+    return foundIn(
       `replied to v${version}`,
       'cc',
       people.map(({ name, email }) => ({ name: oneLine(name), email })),

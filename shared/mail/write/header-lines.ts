@@ -18,7 +18,7 @@ function mustEncode(text: ByteString, { encode }: HeaderStyle): boolean {
   return encode !== 'never' && (needsEncoding(text) || (encode === 'strict' && FRAGILE.test(text)));
 }
 
-function quotedName(name: ByteString): ByteString {
+export function quotedName(name: ByteString): ByteString {
   return /[()<>[\]:;@,."\\]/.test(name) ? `"${name.replace(/["\\]/g, '\\$&')}"` : name;
 }
 

@@ -1,9 +1,8 @@
 // What people type, made fit for a list. All of it is text, not bytes.
 import { trimEnd } from '../../bytes';
 
-const WRAP_COLUMN = 72;
-/** Text that was wrapped by hand a little wider is left alone. */
-const LONGEST_LINE = 78;
+/** Leaves room to be quoted twice. The editor is this wide, so lines break where they are seen to. */
+export const WRAP_COLUMN = 75;
 
 /** Quotes, indented code, trailers and footnotes lose their meaning when they are broken. */
 const VERBATIM = /^(?:[> \t]|[\w-]+-by: |(?:Fixes|Link|Closes|Cc): |\[\d+\]:? |On .* wrote:$)/;
@@ -11,7 +10,7 @@ const DIFF_START = /^(?:diff -|--- [^ ]|@@ -\d)/;
 const BULLET = /^(?:[-*]|\d{1,3}[.)]) +/;
 
 function wrapLine(line: string): string[] {
-  if (line.length <= LONGEST_LINE || VERBATIM.test(line)) return [line];
+  if (line.length <= WRAP_COLUMN || VERBATIM.test(line)) return [line];
   const bullet = BULLET.exec(line)?.[0] ?? '';
   const lines: string[] = [];
   let current = bullet;
