@@ -47,14 +47,23 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
     await openSeries(page, 'Grow the slots');
     await press('f');
     await pick(page, 'slots.c');
-    expect(await line('slot_30 = 30').locator('.changed').allTextContents()).toEqual(['30']);
+    await page.getByText('1/3', { exact: true }).waitFor();
+    await eventually(() => line('slot_30 = 30').locator('.changed').allTextContents()).toEqual(['30']);
     expect(await line('slot_30 = 60').locator('.whitespace-error').allTextContents()).toEqual([' ']);
     await line('slot_30 = 60').locator('.syntax-type', { hasText: 'int' }).waitFor();
     const top = async (locator) => (await locator.boundingBox()).y;
     const comment = page.getByRole('article', { name: 'Comment by Bob Baker' });
     expect(await comment.textContent()).toContain('Who relied on thirty?');
-    expect(await top(comment)).toBeGreaterThan(await top(line('slot_30 = 30')));
-    expect(await top(comment)).toBeLessThan(await top(line('slot_30 = 60')));
+    // All three are read in one frame, since the page may still be settling after the jump.
+    const fromTheTop = (elements) =>
+      elements
+        .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
+        .map((element) => element.dataset.kind ?? 'comment');
+    await eventually(() => line('slot_30 =').or(comment).evaluateAll(fromTheTop)).toEqual([
+      'deleted',
+      'comment',
+      'added',
+    ]);
     await expectAccessible(page);
 
     await press('v');
