@@ -67,7 +67,7 @@ async function viewForRepair(tree: Tree, headers: readonly FilePatch[]): Promise
   await prefetchFor(tree, headers);
   const view = new Overlay(viewOf(tree));
   for (const { oldPath, oldMode, oldId } of headers) {
-    const base = oldPath !== null && oldId !== null ? await tree.draft.findBlob(oldId) : null;
+    const base = oldPath !== null && oldId !== null ? await tree.draft.fork().findBlob(oldId) : null;
     if (base && oldPath !== null)
       view.apply([{ path: oldPath, entry: { mode: oldMode ?? FILE_MODE, content: base.bytes } }]);
   }
