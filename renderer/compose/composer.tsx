@@ -26,8 +26,8 @@ import { SendDialog } from './send-dialog';
 import { SeriesMail, SeriesOptions } from './series-editor';
 import { STATUSES, titleOf } from './wording';
 
-/** These show in the empty fields themselves, and stop the last look. */
-const EVIDENT = ['cover-placeholder', 'empty-reply'];
+/** These show in the mail itself, and are spelled out in the last look. */
+const EVIDENT = ['cover-placeholder', 'empty-reply', 'stray-notes'];
 
 export function usePreview(draftId: string, index: number): UseQueryResult<DraftPreview> {
   return useCall('previewDraft', { draftId, index }, { placeholderData: keepPreviousData, staleTime: 0 });

@@ -4,6 +4,7 @@ import {
   CircleCheck,
   FolderGit2,
   GitMerge,
+  MessageSquareReply,
   SlidersHorizontal,
   Undo2,
   type LucideIcon,
@@ -161,7 +162,9 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
             Choose repository…
           </Button>
         )}
-        {preview?.verdict === 'conflicts' && <Button command="ask-rebase">Ask for a rebase</Button>}
+        {preview?.verdict === 'conflicts' && (
+          <IconButton label="Ask for a rebase" icon={MessageSquareReply} command="ask-rebase" />
+        )}
         {landing && <Button command="thank">Say thanks</Button>}
         {canFindBase && <Button command="find-base">Try on its own base</Button>}
         {landing && (

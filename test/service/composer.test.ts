@@ -110,6 +110,7 @@ test('cover letter and notes survive a restart, a rebase and a rewording', async
   const written = await Promise.all([0, 1, 2, 3].map(async (at) => (await again.preview(at)).shown.written));
   expect(written).toEqual(['They were small.\n', 'Note 2\n', 'Note 1\n', '']);
   expect((await again.read()).text.remarks.map(({ text }) => text)).toContain('Note 3');
+  expect((await again.preview()).warnings).toMatchObject([{ code: 'stray-notes' }]);
 });
 
 test('a new revision keeps cover and recipients, and has the range-diff even after pruning', async () => {

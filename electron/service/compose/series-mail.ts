@@ -89,6 +89,14 @@ function missingRangeDiff({ compareWith }: SeriesText, { rangeDiff }: SeriesCont
   return [{ code: 'no-range-diff', message, next: 'Switch the cover letter on to include it.' }];
 }
 
+function strayRemarks({ remarks }: SeriesText, { marks }: SeriesSource): Problem[] {
+  return placeRemarks(remarks, marks).stray.map(({ on }) => ({
+    code: 'stray-notes',
+    message: `Your notes on '${on.title}' are left out, since that commit is no longer in the series.`,
+    next: 'Put them on another patch if they still hold.',
+  }));
+}
+
 export async function composeSeries(desk: Desk, draft: StoredDraft, text: SeriesText): Promise<Composition> {
   const repository = repositoryAt(desk);
   const [settings, sender] = await Promise.all([
@@ -131,7 +139,7 @@ export async function composeSeries(desk: Desk, draft: StoredDraft, text: Series
     range,
     key: seriesKey(repository, { commits: content.commits, branch: text.tip.trim() }),
     obstacles: [...addressObstacles(recipients), ...unwrittenCover(text)],
-    warnings: [...asked.warnings, ...missingRangeDiff(text, content)],
+    warnings: [...asked.warnings, ...missingRangeDiff(text, content), ...strayRemarks(text, source)],
     mailAt: (index) => written.value.slice(index, index + 1).map(composed)[0] ?? null,
     async finish({ acceptAltered, asFiles }) {
       const dated = datedNow(content, sender, asFiles);
