@@ -3,7 +3,7 @@
 const SYLLABLES = 'ba ce di fo gu ha je ki lo mu na pe ri so tu va wi xo yu za'.split(' ');
 const START = Date.UTC(2020, 0, 1);
 
-function randomSource(seed) {
+export function randomSource(seed) {
   let state = seed;
   return () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 }
