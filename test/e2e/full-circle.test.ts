@@ -115,7 +115,7 @@ test.runIf(haveElectron() && haveDovecot())(
     expect(headerOf(review.raw, 'In-Reply-To')).toBe(headerOf(list.mails[1].raw, 'Message-Id'));
     expect(review.to).toContain('list@example.org');
     expect(bodyOf(review.raw)).toMatch(
-      />  int b;\n\nRename b, please\.\n\nReviewed-by: Mara Maintainer <mara@example\.org>\n$/,
+      /> {2}int b;\n\nRename b, please\.\n\nReviewed-by: Mara Maintainer <mara@example\.org>\n$/,
     );
 
     await button(page, 'Say thanks').click();

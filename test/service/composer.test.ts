@@ -155,7 +155,7 @@ test.each(['mbox', 'files'])(
   },
 );
 
-test.each([
+const UNFIT = [
   ['a line break in the subject', { subject: 'x\nBcc: eve@example.org' }, 'bad-call'],
   [
     'a line break in an address',
@@ -168,11 +168,17 @@ test.each([
   ['an alias for an address', { recipients: [{ address: 'netdev', field: 'to' }] }, 'bad-recipient'],
   ['an unwritten cover letter', { body: ' ' }, 'cover-placeholder'],
   ['a placeholder that was pasted in', { body: '*** BLURB HERE ***' }, 'cover-placeholder'],
-])('%s is refused, and nothing is sent', async (_, change, code) => {
+];
+
+test('text that could add a header, a bad range and an unwritten cover letter are refused, and nothing is sent', async () => {
   const { series, repository } = await composeTopic();
   const server = await startListServer();
   server.configure(repository);
-  await expect(series.edit(change).then(() => series.send())).rejects.toMatchObject({ code });
+  const { text } = await series.read();
+  for (const [what, change, code] of UNFIT) {
+    const sending = series.edit({ ...text, ...change }).then(() => series.send());
+    await expect(sending, what).rejects.toMatchObject({ code });
+  }
   expect(server.mails).toEqual([]);
 });
 
