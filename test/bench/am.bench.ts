@@ -5,14 +5,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { generateHistory } from '../support/history';
 import { appliqueBin, run as runProgram } from '../support/programs';
 import { scratchFolder } from '../support/scratch';
+import { median } from '../support/statistics';
 
 const WORK = [
   { patches: 10, files: 8500, rounds: 9, speedUp: 0.5 },
   { patches: 500, files: 8500, rounds: 3, speedUp: 3, megabytes: 300 },
   { patches: 100, files: 88000, rounds: 3, speedUp: 5 },
 ];
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** A file for `node --require` that prints the process's peak memory, in KB, as it ends. */
 function memoryProbe() {

@@ -4,12 +4,11 @@ import path from 'node:path';
 import { generateHistory } from '../support/history';
 import { runApplique, runGit } from '../support/programs';
 import { scratchFolder } from '../support/scratch';
+import { median } from '../support/statistics';
 
 const COMMITS = 500;
 const ROUNDS = 9;
 const AIM = 2;
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function timed(runner, { root }, args) {
   const folder = scratchFolder();

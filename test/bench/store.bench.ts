@@ -5,28 +5,17 @@ import path from 'node:path';
 import { withContext } from '../../electron/service/context';
 import { inboxHandlers } from '../../electron/service/inbox/handlers';
 import { addMails } from '../../electron/service/inbox/ingest';
-import { listMail, listWord } from '../support/list-mail';
+import { fillStore, listMail, listWord, origin } from '../support/list-mail';
 import { scratchFolder } from '../support/scratch';
 
 const MAILS = Number(process.env.APPLIQUE_BENCH_MAILS ?? 350_000);
 const BULK = Number(process.env.APPLIQUE_BENCH_BULK ?? 1);
 const ROUNDS = 9;
 const AIM_MS = 100;
-const origin = { key: 'bench', name: 'bench' };
 
 async function fill(context, mails) {
-  const underWay = [];
   const start = performance.now();
-  let bytes = 0;
-  for (let done = 0; done < MAILS;) {
-    const batch = Array.from({ length: Math.min(400, MAILS - done) }, () => ({
-      raw: mails.next().value,
-      uid: ++done,
-    }));
-    for (const { raw } of batch) bytes += raw.length;
-    if (underWay.push(addMails(context, origin, batch)) > 2) await underWay.shift();
-  }
-  await Promise.all(underWay);
+  const bytes = await fillStore(context, mails, MAILS);
   const { user, system } = process.cpuUsage();
   const seconds = (milliseconds) => `${(milliseconds / 1000).toFixed(1)} s`;
   console.log(

@@ -8,11 +8,11 @@ import { repositoryHandlers } from '../../electron/service/repositories/handlers
 import { readSources } from '../../electron/service/sync/read-sources';
 import { generateDriftingList } from '../support/drifting-list';
 import { scratchFolder } from '../support/scratch';
+import { median } from '../support/statistics';
 
 const FILES = 88_000;
 const SERIES = 200;
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const tally = (values) =>
   [...new Set(values)].map((one) => `${values.filter((value) => value === one).length} ${one}`).join(', ');
 

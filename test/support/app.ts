@@ -55,13 +55,14 @@ function watchErrors(page) {
 }
 
 /** Gives `page`, `home`, `call(name, input)`, the page's uncaught `errors`, `close()` and Playwright's `electron`. */
-export async function launchApp({ home = scratchFolder(), args = [], env = {} } = {}) {
+export async function launchApp({ home = scratchFolder(), args = [], env = {}, program = projectRoot } = {}) {
   const display = await startDisplay();
   const fullEnv = { ...process.env, ...display.env, APPLIQUE_HOME: home, ...env };
+  const startedAt = Date.now();
   const electron = await _electron
     .launch({
       executablePath: electronBinary,
-      args: [projectRoot, ...rootFlags, '--disable-gpu', ...args],
+      args: [program, ...rootFlags, '--disable-gpu', ...args],
       env: fullEnv,
       // Left to the page, so that tests can set light or dark.
       colorScheme: null,
@@ -72,13 +73,14 @@ export async function launchApp({ home = scratchFolder(), args = [], env = {} } 
     });
   const page = await electron.firstWindow();
   const errors = watchErrors(page);
-  await page.waitForURL('applique://window/');
+  await page.waitForURL(({ href }) => href !== 'about:blank');
   return {
     electron,
     page,
     home,
     errors,
     env: fullEnv,
+    startedAt,
     call: async (name, input = {}) =>
       valueOf(await page.evaluate((sent) => window.applique.call(...sent), [name, input])),
     async close() {

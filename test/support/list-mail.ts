@@ -1,4 +1,5 @@
 // A busy mailing list, made up: series in several revisions, reviews that quote them, and plain talk.
+import { addMails } from '../../electron/service/inbox/ingest';
 
 const SYLLABLES = 'ba ce di fo gu ha je ki lo mu na pe ri so tu va wi xo yu za'.split(' ');
 const START = Date.UTC(2020, 0, 1);
@@ -132,4 +133,22 @@ export function* listMail(count, { seed = 1, bulk = 1 } = {}) {
       yield raw;
     }
   }
+}
+
+export const origin = { key: 'generated', name: 'generated' };
+
+/** Stores the next `count` of these mails as a sync would, and gives their size in bytes. */
+export async function fillStore(context, mails, count) {
+  const underWay = [];
+  let bytes = 0;
+  for (let done = 0; done < count;) {
+    const batch = Array.from({ length: Math.min(400, count - done) }, () => ({
+      raw: mails.next().value,
+      uid: ++done,
+    }));
+    for (const { raw } of batch) bytes += raw.length;
+    if (underWay.push(addMails(context, origin, batch)) > 2) await underWay.shift();
+  }
+  await Promise.all(underWay);
+  return bytes;
 }

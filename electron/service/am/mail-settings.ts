@@ -25,7 +25,8 @@ export function configuredTrailers(config: GitConfig): TrailerSettings {
     commentChar: commentChar === 'auto' ? '#' : commentChar,
     separators: config.get('trailer.separators') ?? ':',
     keys: config.keys().flatMap((key) => {
-      const [, token, setting] = /^trailer\.(.+)\.(key|command|cmd|where|ifexists|ifmissing)$/.exec(key) ?? [];
+      const [, token, setting] =
+        /^trailer\.(.+)\.(key|command|cmd|where|ifexists|ifmissing)$/.exec(key) ?? [];
       return token === undefined ? [] : [token, ...(setting === 'key' ? config.all(key) : [])];
     }),
   };
