@@ -100,7 +100,9 @@ export function placeReplies(diff: Diff, replies: ThreadReply[]): Placement {
       previous = source;
       placed.add(index);
       const comment = { reply, passage: index, text: passage.lines.join('\n') };
-      placement.comments.set(source, [...(placement.comments.get(source) ?? []), comment]);
+      const beside = placement.comments.get(source) ?? [];
+      beside.push(comment);
+      placement.comments.set(source, beside);
       for (const line of essences(passage.lines)) commentLines.set(`${reply.messageId} ${line}`, source);
     });
     placement.placed.set(reply.messageId, placed);

@@ -9,7 +9,7 @@ import { isMadeId, titleOf } from './digest';
 import { bodyText, withoutFooter } from './opened-mail';
 import { withoutDiffstat } from './patch-text';
 import type { PreparedPatch, PreparedSeries, PrepareOptions } from './prepared';
-import { openStored, readPatches, withTrailer, type ReadPatch, type StoredSeries } from './reading';
+import { openStored, readPatches, withTrailers, type ReadPatch, type StoredSeries } from './reading';
 
 /** `1,3-5`, or `3-` for the third and all after it. */
 export function parsePick(pick: string, total: number): Result<Set<number>, Problem> {
@@ -47,9 +47,9 @@ function preparePatch(
   const messageId = isMadeId(posted.mail.id) ? null : posted.mail.id;
   let { message } = read;
   if (messageId && options.linkTemplate)
-    message = withTrailer(message, `Link: ${linkTo(options.linkTemplate, messageId)}`);
+    message = withTrailers(message, [`Link: ${linkTo(options.linkTemplate, messageId)}`]);
   if (messageId && options.messageIdTrailer)
-    message = withTrailer(message, `Message-ID: <${fromText(messageId)}>`);
+    message = withTrailers(message, [`Message-ID: <${fromText(messageId)}>`]);
   if (options.signOff) message = appendTrailer(message, signOff(options.signOff.name, options.signOff.email));
   return {
     id: posted.id,

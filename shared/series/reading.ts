@@ -76,8 +76,12 @@ function offer(
   });
 }
 
-export function withTrailer(message: ByteString, line: ByteString): ByteString {
-  return message.includes(`\n${line}\n`) ? message : appendTrailer(message, line);
+/** Adds those that it lacks. The first finds or starts the trailer block, and the others follow it. */
+export function withTrailers(message: ByteString, lines: ByteString[]): ByteString {
+  const present = new Set(message.split('\n').slice(1));
+  const [first, ...others] = lines.filter((line) => !present.has(line));
+  if (first === undefined) return message;
+  return appendTrailer(message, first) + others.map((line) => `${line}\n`).join('');
 }
 
 const DOUBTS = {
@@ -93,13 +97,12 @@ function finish(patch: MailPatch, trailers: OfferedTrailer[], edited: string | u
   let message = rewritten || patch.message;
   if (rewritten) found.push(notes.messageEdited());
   for (const { line, included, doubt } of trailers) {
-    const bytes = fromText(line);
-    if (included) message = withTrailer(message, bytes);
-    else if (rewritten) message = cleanMessage(message.replace(`\n${bytes}\n`, '\n'));
+    if (!included && rewritten) message = cleanMessage(message.replace(`\n${fromText(line)}\n`, '\n'));
     if (included) found.push(notes.trailerAdded(line));
     else if (doubt) found.push(notes.trailerLeftOut(line, DOUBTS[doubt]));
   }
-  return { ...patch, message, notes: found };
+  const added = trailers.filter(({ included }) => included).map(({ line }) => fromText(line));
+  return { ...patch, message: withTrailers(message, added), notes: found };
 }
 
 export function readPatches(series: StoredSeries, options: PrepareOptions = {}): ReadPatch[] {
