@@ -5,7 +5,7 @@ const MIB = 1024 * 1024;
 /** One mail or patch file, in bytes. */
 export const MAX_MAIL_SIZE = 128 * MIB;
 
-/** What one gzip stream read whole, or one binary hunk, may inflate to, in bytes. */
+/** What one gzip stream read whole, or all the binary hunks of a patch or series, may inflate to, in bytes. */
 export const MAX_INFLATED_SIZE = 256 * MIB;
 
 /** A path in a patch, in bytes. */

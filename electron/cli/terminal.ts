@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import type { ByteString } from '../../shared/bytes';
+import { readStreamWithin } from '../platform/bounded-read';
 import { fromBuffer, toBuffer } from '../platform/buffers';
 import { errorCode } from '../platform/system-error';
 
@@ -33,10 +34,9 @@ export function showProgress(text: string): void {
     process.stderr.write(`\r${printable(text).slice(0, process.stderr.columns - 1)}\x1b[K`);
 }
 
-export async function readStandardInput(): Promise<ByteString> {
-  const chunks: Buffer[] = [];
-  for await (const chunk of process.stdin) chunks.push(chunk as Buffer);
-  return fromBuffer(Buffer.concat(chunks));
+/** Null if it is longer than `limit`. */
+export function readStandardInput(limit: number): Promise<ByteString | null> {
+  return readStreamWithin(process.stdin, limit);
 }
 
 export function isTerminal(stream: 'input' | 'output'): boolean {

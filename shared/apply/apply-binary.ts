@@ -1,7 +1,8 @@
 import { lowerAscii, type ByteString } from '../bytes';
 import type { Codecs, HashAlgorithm } from '../codecs';
+import { MAX_INFLATED_SIZE } from '../limits';
 import { inflateHunk } from '../patch/binary-hunk';
-import { applyDelta } from '../patch/delta';
+import { applyDelta, deltaHeader } from '../patch/delta';
 import type { FilePatch } from '../patch/types';
 import { fail, ok, type Result } from '../result';
 import type { BinaryCause } from './outcome';
@@ -9,6 +10,15 @@ import type { BinaryCause } from './outcome';
 export interface Hashing {
   algorithm: HashAlgorithm;
   codecs: Pick<Codecs, 'hash' | 'inflate'>;
+}
+
+/** What binary hunks may still inflate to. A plan holds all its results, and a few bytes can make a huge one. */
+export interface BinaryBudget {
+  bytes: number;
+}
+
+export function binaryBudget(): BinaryBudget {
+  return { bytes: MAX_INFLATED_SIZE };
 }
 
 export function blobId(content: ByteString, { algorithm, codecs }: Hashing): string {
@@ -21,6 +31,7 @@ export function applyBinary(
   file: FilePatch,
   hashing: Hashing,
   knownBlob: (id: string) => ByteString | null,
+  budget: BinaryBudget,
 ): Result<ByteString, BinaryCause> {
   const { oldId, newId, binary } = file;
   const fullId = hashing.algorithm === 'sha1' ? /^[0-9a-f]{40}$/i : /^[0-9a-f]{64}$/i;
@@ -35,7 +46,12 @@ export function applyBinary(
     return fail({ kind: binary?.backward ? 'binary-irreversible' : 'binary-without-data' });
   }
   const data = inflateHunk(binary.forward, hashing.codecs.inflate);
-  const result = data !== null && binary.forward.method === 'delta' ? applyDelta(content, data) : data;
+  if (data === null) return fail({ kind: 'binary-unfit' });
+  const isDelta = binary.forward.method === 'delta';
+  const size = isDelta ? deltaHeader(data).resultSize : data.length;
+  if (!(size <= budget.bytes)) return fail({ kind: 'binary-too-large' });
+  budget.bytes -= size;
+  const result = isDelta ? applyDelta(content, data) : data;
   if (result === null) return fail({ kind: 'binary-unfit' });
   const made = blobId(result, hashing);
   return made === newId ? ok(result) : fail({ kind: 'binary-wrong-result', found: made });

@@ -1,4 +1,5 @@
 // Why a patch cannot be read or applied, in our own words, for the window and `take`.
+import { MAX_INFLATED_SIZE } from '../limits';
 import { pathOf, sourcePathOf, type ParseFailure } from '../patch/types';
 import { toText } from '../utf8';
 import { causeTexts, parseFailureText } from './git-wording';
@@ -36,6 +37,8 @@ export function describeFailure({ patch, cause, hunks }: FileFailure): string {
       return `${target} and ${toText(cause.other)} cannot both exist: one is a file where the other needs a directory.`;
     case 'binary-other-content':
       return `The binary file ${source} is not the one that the patch was made from.`;
+    case 'binary-too-large':
+      return `With ${target}, the binary files come to more than ${MAX_INFLATED_SIZE >> 20} MiB, which is the limit.`;
     case 'binary-short-ids':
     case 'binary-without-data':
       return `The patch says that the binary file ${source} changes, but does not hold its content.`;

@@ -1,5 +1,6 @@
 // What git prints to stderr while it applies a patch, byte for byte, for the commands that stand in for it.
 import type { ByteString } from '../bytes';
+import { MAX_INFLATED_SIZE } from '../limits';
 import { counted } from '../patch/diffstat';
 import { quotePath } from '../patch/quoting';
 import { pathOf, sourcePathOf, type FilePatch, type ParseFailure } from '../patch/types';
@@ -68,7 +69,7 @@ export function parseFailureText(failure: ParseFailure): ByteString {
     case 'unknown-binary':
       return `unrecognized binary patch at line ${line}`;
     case 'binary-too-large':
-      return `binary patch at line ${line} is too large`;
+      return `binary patches inflate to more than ${MAX_INFLATED_SIZE >> 20} MiB at line ${line}`;
   }
 }
 
@@ -131,6 +132,8 @@ export function causeTexts(cause: Cause, patch: FilePatch): ByteString[] {
       return [`missing binary patch data for '${source}'`, unfit, fails];
     case 'binary-irreversible':
       return [`cannot reverse-apply a binary patch without the reverse hunk to '${target}'`, unfit, fails];
+    case 'binary-too-large':
+      return [`binary patches inflate to more than ${MAX_INFLATED_SIZE >> 20} MiB at '${target}'`, fails];
     case 'binary-unfit':
       return [unfit, fails];
     case 'binary-wrong-result':

@@ -4,6 +4,7 @@ import type { HunkOutcome } from './apply-hunks';
 
 export type BinaryCause =
   | { kind: 'binary-short-ids' | 'binary-without-data' | 'binary-irreversible' | 'binary-unfit' }
+  | { kind: 'binary-too-large' }
   | { kind: 'binary-other-content' | 'binary-wrong-result'; found: string };
 
 /** Why a file's patch does not apply. */

@@ -1,6 +1,6 @@
 import type { ByteString } from '../bytes';
 import { pathOf, type FilePatch } from '../patch/types';
-import type { Hashing } from './apply-binary';
+import type { BinaryBudget, Hashing } from './apply-binary';
 import type { HunkOptions } from './apply-hunks';
 import { changesOf } from './changes';
 import { treeDestination } from './destination';
@@ -13,6 +13,8 @@ import { DEFAULT_RULE, type WhitespaceAction, type WhitespaceRule } from './whit
 export interface PlanOptions extends HunkOptions, Hashing {
   /** Without it, whitespace is neither checked nor mended. */
   whitespace?: { action: WhitespaceAction; ruleFor: (path: ByteString) => WhitespaceRule };
+  /** Shared by patches whose results are held together. Without it, the patch has its own. */
+  budget?: BinaryBudget;
 }
 
 export interface Plan {

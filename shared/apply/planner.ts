@@ -2,7 +2,7 @@ import type { ByteString } from '../bytes';
 import { FILE_MODE, isSymlink, typeOf } from '../patch/modes';
 import type { FilePatch } from '../patch/types';
 import { ok, type Result } from '../result';
-import { applyBinary, type Hashing } from './apply-binary';
+import { applyBinary, binaryBudget, type BinaryBudget, type Hashing } from './apply-binary';
 import { applyHunks, type HunkOptions, type WhitespacePolicy } from './apply-hunks';
 import type { Destination } from './destination';
 import { hasRejects, type Cause, type FileOutcome } from './outcome';
@@ -15,6 +15,7 @@ export interface PlannerOptions extends HunkOptions, Hashing {
   unsafePaths?: boolean;
   /** A new file that is there already is no failure: the caller merges the two. */
   mergesAdditions?: boolean;
+  budget?: BinaryBudget;
 }
 
 /** A file's patch that has passed the checks on names and modes, and waits for its content. */
@@ -36,12 +37,14 @@ export class Planner {
   private readonly earlier = new Map<ByteString, FileOutcome | 'leaving' | 'gone'>();
   private readonly newLinks = new Set<ByteString>();
   private readonly removedLinks = new Set<ByteString>();
+  private readonly budget: BinaryBudget;
 
   constructor(
     files: readonly FilePatch[],
     private readonly destination: Destination,
     private readonly options: PlannerOptions,
   ) {
+    this.budget = options.budget ?? binaryBudget();
     for (const file of files) {
       if (file.newPath !== null && isSymlink(file.newMode)) this.newLinks.add(file.newPath);
       if (file.oldPath === null || !removesOldPath(file)) continue;
@@ -74,7 +77,13 @@ export class Planner {
   patch(outcome: FileOutcome, policy: WhitespacePolicy): void {
     const { patch, before } = outcome;
     if (patch.binary) {
-      const result = applyBinary(before, patch, this.options, (id) => this.destination.blob?.(id) ?? null);
+      const result = applyBinary(
+        before,
+        patch,
+        this.options,
+        (id) => this.destination.blob?.(id) ?? null,
+        this.budget,
+      );
       if (result.ok) outcome.after = result.value;
       else outcome.cause = result.failure;
       return;

@@ -13,6 +13,8 @@ export interface MimePart {
   parameters: Map<string, ByteString>;
   /** Still in its transfer encoding; see {@link partContent}. */
   body: ByteString;
+  /** A multipart that was left whole, since it is nested past the limit. */
+  tooDeep?: true;
 }
 
 const PARAMETER = /;[ \t]*([^=; \t]+)[ \t]*=[ \t]*(?:"([^"\\]*(?:\\[^][^"\\]*)*)"?|([^; \t]*))/g;
@@ -55,7 +57,7 @@ function* leaves(part: MimePart, depth: number): Generator<MimePart> {
       yield* leaves(partOf(section, readHeaders(section)), depth + 1);
     }
   }
-  if (!divided) yield part;
+  if (!divided) yield boundary && depth === MAX_MIME_DEPTH ? { ...part, tooDeep: true } : part;
 }
 
 /**

@@ -1,8 +1,8 @@
 import type { ByteString } from '../bytes';
 import { MAX_INFLATED_SIZE } from '../limits';
 
-/** Applies a delta in the format of git's packs (gitformat-pack). Null if it does not fit the source. */
-export function applyDelta(source: ByteString, delta: ByteString): ByteString | null {
+/** A delta starts with the sizes of its source and its result, seven bits to a byte. */
+export function deltaHeader(delta: ByteString): { sourceSize: number; resultSize: number; end: number } {
   let at = 0;
 
   function readSize(): number {
@@ -15,6 +15,14 @@ export function applyDelta(source: ByteString, delta: ByteString): ByteString | 
     return size;
   }
 
+  return { sourceSize: readSize(), resultSize: readSize(), end: at };
+}
+
+/** Applies a delta in the format of git's packs (gitformat-pack). Null if it does not fit the source. */
+export function applyDelta(source: ByteString, delta: ByteString): ByteString | null {
+  const { sourceSize, resultSize, end } = deltaHeader(delta);
+  let at = end;
+
   /** A little-endian number, of which only the bytes marked in `present` are stored. */
   function readSparse(present: number): number {
     let value = 0;
@@ -23,8 +31,8 @@ export function applyDelta(source: ByteString, delta: ByteString): ByteString | 
     return value;
   }
 
-  if (readSize() !== source.length) return null;
-  let missing = readSize();
+  if (sourceSize !== source.length) return null;
+  let missing = resultSize;
   if (!(missing <= MAX_INFLATED_SIZE)) return null;
   const pieces: ByteString[] = [];
   while (at < delta.length) {

@@ -1,6 +1,6 @@
 import type { ByteString } from '../bytes';
 import type { Codecs } from '../codecs';
-import { MAX_PATH_LENGTH } from '../limits';
+import { MAX_INFLATED_SIZE, MAX_PATH_LENGTH } from '../limits';
 import { fail, ok, type Result } from '../result';
 import { readBinaryChange } from './binary-hunk';
 import { Cursor } from './cursor';
@@ -53,6 +53,7 @@ class Reader {
   readonly uncounted: ByteString[] = [];
   strip: number | undefined;
   private readonly root: ByteString;
+  private inflated = 0;
 
   constructor(
     input: ByteString,
@@ -99,6 +100,8 @@ class Reader {
     const binary = readBinaryChange(cursor, options.inflate);
     if (!binary.ok) return binary.failure;
     file.binary = binary.value;
+    this.inflated += Math.max(file.binary?.forward?.size ?? 0, file.binary?.backward?.size ?? 0);
+    if (this.inflated > MAX_INFLATED_SIZE) return { kind: 'binary-too-large', line: file.line };
     const changesMode = file.oldMode !== null && file.newMode !== null && file.oldMode !== file.newMode;
     const changes = file.binary !== null || file.kind !== 'modify' || changesMode;
     return changes || options.allowNoChange ? null : { kind: 'no-change', line: cursor.line };

@@ -2,7 +2,7 @@
 import type { Person } from '../api/inbox';
 import { trimEnd, type ByteString } from '../bytes';
 import type { Codecs } from '../codecs';
-import { MAX_MAIL_SIZE, MAX_REFERENCES, MAX_SERIES_LENGTH } from '../limits';
+import { MAX_MAIL_SIZE, MAX_MIME_DEPTH, MAX_REFERENCES, MAX_SERIES_LENGTH } from '../limits';
 import { parseDate } from '../mail/date';
 import { headerValue, nextLine, type Header } from '../mail/headers';
 import { fail, ok, type Result } from '../result';
@@ -176,8 +176,11 @@ function objection(mail: OpenedMail, patches: MailPatch[]): string | null {
       ? 'It has no From, Subject or Message-ID header, so it is not a mail.'
       : 'It is a bare diff, with no author or message. Use `applique apply` for it.';
   }
-  const length = Math.max(patches.length, patches.length > 0 ? (mail.subject.total ?? 0) : 0);
-  return length > MAX_SERIES_LENGTH && !mail.subject.reply
+  if ([mail.body, ...mail.others].some((part) => part?.tooDeep))
+    return `Its MIME parts are nested more than ${MAX_MIME_DEPTH} deep.`;
+  const announced = patches.length > 0 && !mail.subject.reply ? mail.subject.total : null;
+  const length = Math.max(patches.length, announced ?? 0);
+  return length > MAX_SERIES_LENGTH
     ? `Its series has ${length} patches, and the limit is ${MAX_SERIES_LENGTH}.`
     : null;
 }

@@ -1,5 +1,7 @@
+import { MAX_MAIL_SIZE } from '../../../shared/limits';
 import type { MailinfoOptions } from '../../../shared/mail/mailinfo';
 import { isQuotedCr } from '../../service/am/mail-settings';
+import { withinLimit } from '../../service/am/mailbox-files';
 import { mailinfoToFiles } from '../../service/am/mailinfo';
 import type { Command } from '../command';
 import { parseArguments, UsageError, type Arguments, type OptionTable } from '../options';
@@ -48,7 +50,7 @@ export const command: Command = {
       throw new UsageError('name two files, one for the message and one for the patch');
     }
     const { code, stdout, stderr } = await mailinfoToFiles(
-      await readStandardInput(),
+      withinLimit(await readStandardInput(MAX_MAIL_SIZE), 'The standard input'),
       { message, patch },
       chosen,
     );

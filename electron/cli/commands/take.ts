@@ -12,7 +12,7 @@ import { preparedMail, seriesHolding, withSettingsOf } from '../../service/landi
 import type { Command } from '../command';
 import { noteLine, reportRecovery, seriesLines, troubleLines, uninterrupted } from '../landing-report';
 import { parseArguments, UsageError } from '../options';
-import { showSyncProgress } from '../sync-progress';
+import { showSyncProgress, warnOfSetAside } from '../sync-progress';
 import { chosenLandingOptions, chosenTrailers, takeOptions, type TakeArguments } from '../take-options';
 import { printBytes, printErrorLine, printLine, showProgress } from '../terminal';
 
@@ -29,7 +29,8 @@ async function loadSeries(
   const { readSources } = await import('../../service/sync/read-sources');
   return withContext({ throwawayStore: true }, async (context) => {
     if (!args.flag('quiet')) showSyncProgress(context);
-    await readSources(context, sources, { ask: process.stdin.isTTY });
+    const summary = await readSources(context, sources, { ask: process.stdin.isTTY });
+    if (!args.flag('quiet')) await warnOfSetAside(context, summary);
     return seriesHolding(context, messageId, options, sources.length === 1 ? 'that source' : 'those sources');
   });
 }

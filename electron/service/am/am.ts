@@ -22,7 +22,7 @@ import {
   type Choices,
   type Settings,
 } from './settings';
-import { Sources } from './sources';
+import { pipedMailbox, Sources } from './sources';
 import { mailName, StateFolder } from './state-folder';
 
 export type Resumption = 'continue' | 'allow-empty' | 'skip' | 'abort' | 'quit' | 'show-raw' | 'show-diff';
@@ -78,7 +78,7 @@ async function readMails(
   const sources = new Sources(
     names,
     repository.place.cwd,
-    names.includes('-') ? await terminal.readAll() : null,
+    names.includes('-') ? await pipedMailbox(terminal) : null,
   );
   const format = request.format ?? sources.detect();
   if (format === null) {

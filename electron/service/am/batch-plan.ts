@@ -1,5 +1,6 @@
 // The fast path: as many mails as will go through without a question, made into commits in memory.
 // It only ever declines. The mail that it stops at gets a step of its own, which says what git would.
+import { binaryBudget } from '../../../shared/apply/apply-binary';
 import { Transcript } from '../../../shared/apply/git-wording';
 import { isSelected } from '../../../shared/apply/select';
 import type { WhitespaceRule } from '../../../shared/apply/whitespace-rule';
@@ -107,6 +108,7 @@ function gather(
 
 class BatchPlanner {
   private parent: string | null;
+  private readonly budget = binaryBudget();
 
   constructor(
     private readonly session: Session,
@@ -136,9 +138,13 @@ class BatchPlanner {
   }
 
   private patched(files: FilePatch[], remarks: Remark[]): Tree | null {
-    const { settings, ruleFor } = this;
+    const { settings, ruleFor, budget } = this;
     const action = settings.whitespace;
-    const { plan, tree } = patchTree(this.tree, files, { ...settings, whitespace: { action, ruleFor } });
+    const { plan, tree } = patchTree(this.tree, files, {
+      ...settings,
+      budget,
+      whitespace: { action, ruleFor },
+    });
     if (!plan.applies) return null;
     const transcript = new Transcript((text) => remarks.push(['printError', text]), { ...settings, action });
     transcript.input = patchName(this.session);

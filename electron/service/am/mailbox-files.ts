@@ -7,6 +7,7 @@ import { compareMaildirNames, type SplitMail } from '../../../shared/mail/mbox';
 import { readSavedFile, savedFileProblem, type SavedFile } from '../../../shared/mail/saved-file';
 import { Refusal } from '../../../shared/problem';
 import { fromText, toText } from '../../../shared/utf8';
+import { readFileWithin } from '../../platform/bounded-read';
 import { toBuffer } from '../../platform/buffers';
 import { codecs } from '../../platform/codecs';
 import { errorCode, errorWords } from '../../platform/system-error';
@@ -34,7 +35,7 @@ export function withinLimit(mail: SplitMail, name: string): ByteString {
   if (mail !== null) return mail;
   throw new Refusal({
     code: 'mail-too-large',
-    message: `${name} holds a mail of more than ${MAX_MAIL_SIZE >> 20} MiB.`,
+    message: `${name === '-' ? 'The standard input' : name} holds a mail of more than ${MAX_MAIL_SIZE >> 20} MiB.`,
     next: 'Fetch a change of that size from a repository instead.',
   });
 }
@@ -57,7 +58,7 @@ export function* maildirFiles(folder: string, name: string): Generator<{ name: s
     const location = toBuffer(`${fromText(folder)}/${file}`);
     let bytes: SplitMail;
     try {
-      bytes = fs.statSync(location).size > MAX_MAIL_SIZE ? null : fs.readFileSync(location, 'latin1');
+      bytes = readFileWithin(location, MAX_MAIL_SIZE);
     } catch (error) {
       throw cannotSplit(name, `cannot open mail ${shown}: ${errorWords(error)}`);
     }

@@ -9,7 +9,8 @@ import { mailName, type StateFolder } from './state-folder';
 export interface Terminal {
   print: (bytes: ByteString) => void;
   printError: (bytes: ByteString) => void;
-  readAll: () => Promise<ByteString>;
+  /** Null if the input is longer than `limit`. */
+  readAll: (limit: number) => Promise<ByteString | null>;
   /** Null at the end of the input. */
   readLine: () => ByteString | null;
   isTerminal: (stream: 'input' | 'output') => boolean;

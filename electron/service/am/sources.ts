@@ -14,9 +14,11 @@ import {
 import { withoutCrlf, type SavedFile } from '../../../shared/mail/saved-file';
 import { Refusal } from '../../../shared/problem';
 import { toText } from '../../../shared/utf8';
+import { readFileWithin } from '../../platform/bounded-read';
 import { errorWords } from '../../platform/system-error';
 import { fatal, SplitError } from './failure';
 import { cannotSplit, cleaned, isFolder, maildirFiles, withinLimit } from './mailbox-files';
+import type { Terminal } from './session';
 
 function tooLarge(name: string): Refusal {
   return new Refusal({
@@ -24,6 +26,12 @@ function tooLarge(name: string): Refusal {
     message: `${name} is larger than ${MAX_INFLATED_SIZE >> 20} MiB.`,
     next: 'Split it with `applique mailsplit`, and give `am` the files.',
   });
+}
+
+export async function pipedMailbox(terminal: Terminal): Promise<ByteString> {
+  const bytes = await terminal.readAll(MAX_INFLATED_SIZE);
+  if (bytes === null) throw tooLarge('The standard input');
+  return bytes;
 }
 
 /** Reads each file once, since it may be a pipe. Names are relative to `base`; `-` is the standard input. */
@@ -94,8 +102,7 @@ export class Sources {
     if (known) return known;
     let bytes: ByteString | null;
     try {
-      const file = this.locate(name);
-      bytes = fs.statSync(file).size > MAX_INFLATED_SIZE ? null : fs.readFileSync(file, 'latin1');
+      bytes = readFileWithin(this.locate(name), MAX_INFLATED_SIZE);
     } catch (error) {
       throw new SplitError(`could not open '${name}' for reading: ${errorWords(error)}`);
     }

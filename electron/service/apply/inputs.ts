@@ -6,7 +6,7 @@ import { readSavedFile, savedFileProblem } from '../../../shared/mail/saved-file
 import { readPatch, type ParseOptions, type Reading } from '../../../shared/patch/parse';
 import { Refusal } from '../../../shared/problem';
 import { fromText, toText } from '../../../shared/utf8';
-import { fromBuffer } from '../../platform/buffers';
+import { readStreamWithin } from '../../platform/bounded-read';
 import { codecs } from '../../platform/codecs';
 import { errorCode, errorWords } from '../../platform/system-error';
 import { ApplyError } from './settings';
@@ -43,19 +43,13 @@ export function streamInput(stream: AsyncIterable<Buffer>): PatchInput {
 }
 
 async function readWithinLimit(stream: AsyncIterable<Buffer>, name: ByteString): Promise<ByteString> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of stream) {
-    chunks.push(chunk);
-    size += chunk.length;
-    if (size <= MAX_MAIL_SIZE) continue;
-    throw new Refusal({
-      code: 'patch-too-large',
-      message: `${toText(name)} is larger than ${MAX_MAIL_SIZE >> 20} MiB.`,
-      next: 'Split the patch, or fetch a change of that size from a repository.',
-    });
-  }
-  return fromBuffer(Buffer.concat(chunks));
+  const bytes = await readStreamWithin(stream, MAX_MAIL_SIZE);
+  if (bytes !== null) return bytes;
+  throw new Refusal({
+    code: 'patch-too-large',
+    message: `${toText(name)} is larger than ${MAX_MAIL_SIZE >> 20} MiB.`,
+    next: 'Split the patch, or fetch a change of that size from a repository.',
+  });
 }
 
 function isUsable({ files, failure }: Reading): boolean {

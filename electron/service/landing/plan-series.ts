@@ -1,5 +1,6 @@
 // A series on a tree, patch by patch, in memory.
 import type { CommitSummary } from '../../../shared/api/landing';
+import { binaryBudget } from '../../../shared/apply/apply-binary';
 import type { Plan } from '../../../shared/apply/plan';
 import { reversePatch } from '../../../shared/patch/reverse';
 import { firstLine } from '../../git/commit';
@@ -65,13 +66,14 @@ function missesItsIds({ read, exact, tree }: Step): boolean {
 export function mayMerge({ refusesWhitespace, failures }: Plan): boolean {
   return (
     !refusesWhitespace &&
-    !failures.some(({ cause }) => cause.kind === 'unsafe-path' || cause.kind === 'beyond-symlink')
+    !failures.some(({ cause }) => ['unsafe-path', 'beyond-symlink', 'binary-too-large'].includes(cause.kind))
   );
 }
 
 class SeriesPlanner {
   /** Earlier patches whose results, as their author had them, have not been rebuilt. */
   readonly #unreplayed: ReadPatch[] = [];
+  readonly #budget = binaryBudget();
 
   constructor(
     private readonly job: Job,
@@ -108,7 +110,7 @@ class SeriesPlanner {
 
   #apply(before: Tree, read: ReadPatch): Step | Stop {
     if (read.files.length === 0) return { read, before, attempt: null, merge: null };
-    const { plan, tree } = patchTree(before, read.files, this.job.options);
+    const { plan, tree } = patchTree(before, read.files, { ...this.job.options, budget: this.#budget });
     if (!plan.applies) return { read, before, attempt: plan, merge: null };
     return { read, outcome: 'applies', before, tree, exact: isExact(read, before), appliedAs: null, plan };
   }
@@ -153,10 +155,11 @@ export async function planSeries(
 /** Whether the tree holds what these patches did, judged by taking them out again. */
 export async function standsIn(start: Tree, patches: readonly ReadPatch[]): Promise<boolean> {
   let tree = new Tree(start.draft.fork(), start.id);
+  const budget = binaryBudget();
   for (const { files } of [...patches].reverse()) {
     const reversed = reversePatch(files);
     await prefetchFor(tree, reversed);
-    const result = patchTree(tree, reversed, {});
+    const result = patchTree(tree, reversed, { budget });
     if (!result.plan.applies) return false;
     tree = result.tree;
   }

@@ -59,6 +59,9 @@ export function troublesOf({ read, before, attempt, merge }: Stop, { options }: 
         `It adds whitespace errors in ${counted(whitespaceErrorCount(attempt), 'line')}, which is not allowed.`,
       ),
     ];
+  // The patches before it count too, so trying it alone would tell another story.
+  const tooLarge = attempt.failures.find(({ cause }) => cause.kind === 'binary-too-large');
+  if (tooLarge) return [trouble(pathOf(tooLarge.patch), describeFailure(tooLarge))];
 
   // With `reject` every hunk is tried, not only those up to the first that fails.
   const scratch = new Tree(before.draft.fork(), before.id);
