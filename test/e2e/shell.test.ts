@@ -61,6 +61,10 @@ describe.runIf(haveElectron())('the Electron shell', () => {
     expect(await app.page.evaluate('[typeof require, typeof process]')).toEqual(['undefined', 'undefined']);
   });
 
+  test('the page is granted no permission that it asks for', async () => {
+    expect(await app.page.evaluate(() => Notification.requestPermission())).toBe('denied');
+  });
+
   test('an inline script does not run', async () => {
     const ran = await app.page.evaluate(() => {
       document.head.append(Object.assign(document.createElement('script'), { text: 'window.ran = true' }));
