@@ -34,8 +34,10 @@ test('names and subjects that a shell or git would read as syntax land as they a
   const repo = TestRepository.create({ ...files('one\n'), mine: 'one\n' });
   const posting = post(repo, { '`touch ran`; $(touch ran)': files('two\n') });
   const expected = tipFromGit(repo, posting);
-  // Files that look stale to the index have their names handed to git for a closer look.
-  repo.write({ ...files('one\n'), mine: 'edited\n', '.git/info/attributes': '* text\n' });
+  // Files that git does not watch, or that it filters, have their names handed to it line by line.
+  repo.git('update-index', '--assume-unchanged', '--', ...names);
+  repo.write({ mine: 'edited\n', '.git/info/attributes': '* ident\n' });
+  expect(repo.runApplique(['apply', '--check', posting.file])).toMatchObject({ code: 0, stderr: '' });
   await desk.show(repo, [posting]);
   await desk.apply(posting);
   expect([repo.head(), repo.git('status', '--porcelain')]).toEqual([expected, ' M mine']);
