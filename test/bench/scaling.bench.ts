@@ -73,6 +73,7 @@ const TEXTS = [
   ...runsOf([' ', '\n', '> ', ')', 'a-', 'http://'], 'text', (run) => `See http://example.org/${run}b\n`),
 ];
 const PATCHES = [
+  ['prose above the diff', (n) => 'Some words.\n'.repeat(3 * n) + PATCH],
   ['files', (n) => many(n / 2, (i) => creation(`d/${i}`))],
   [
     'hunks',

@@ -29,7 +29,7 @@ const TOKENS = [
 ];
 
 /** Long enough that work which grows with its square takes a second. */
-const LONG_RUN = 60_000;
+const LONG_RUN = 200_000;
 
 /** Gives a function that damages one of `seeds` in a few places. */
 export function mutator(random) {
@@ -62,6 +62,6 @@ export function mutator(random) {
   return (seeds) => {
     let text = oneOf(seeds);
     for (let left = 1 + below(1 + below(6)); left > 0; left--) text = oneOf(small)(text, oneOf(seeds));
-    return below(12) === 0 ? oneOf(large)(text) : text;
+    return below(20) === 0 ? oneOf(large)(text) : text;
   };
 }

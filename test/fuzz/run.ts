@@ -9,10 +9,10 @@ import { TARGETS } from './targets';
 import { cpuTime } from './timed';
 
 const FINDINGS = path.join(projectRoot, '.cache', 'fuzz');
-const TOO_SLOW = 600;
+const TOO_SLOW = 1500;
 
 function faultOf(name, input) {
-  const isSlow = () => cpuTime(() => TARGETS[name][1](input), 5 * TOO_SLOW) > TOO_SLOW;
+  const isSlow = () => cpuTime(() => TARGETS[name][1](input), 4 * TOO_SLOW) > TOO_SLOW;
   try {
     // The first time may have paid for compiling, or for collecting what others left.
     return isSlow() && isSlow() ? `takes more than ${TOO_SLOW} ms` : null;

@@ -85,6 +85,11 @@ test('wrapped headers are joined', () => {
   expect(repaired(mailed, BEFORE, name).after).toBe(FLUSH);
 });
 
+test('a header is found below any amount of prose', () => {
+  const mailed = `${'Some words.\n'.repeat(300_000)}${diff(BEFORE, FLUSH)}`;
+  expect(headersOf(mailed, {}).map(({ oldPath }) => oldPath)).toEqual(['f.c']);
+});
+
 test('a CRLF file keeps its CRs, unless its line ends are mixed and nothing proves the new one', () => {
   const crlf = (text) => text.replaceAll('\n', '\r\n');
   const mailed = diff(crlf(BEFORE), crlf(FLUSH)).replaceAll('\r', '');

@@ -25,12 +25,12 @@ const WRAPPED_NAME = /^(diff --git(?: a\/[^ \n]+)?|---|\+\+\+) ?\n(?=[ab]\/[^ \n
 const HEADER_LINE =
   /^(?:diff|index|@@|(?:new|deleted|old)(?: |\xc2?\xa0)(?:file|mode)|---|\+\+\+)(?: |\xc2?\xa0)/;
 
-function startsFile(lines: readonly ByteString[], at: number, current: Section): boolean {
+/** The kind of file header that starts at this line, if one does. */
+function headerAt(lines: readonly ByteString[], at: number): FilePatch['format'] | null {
   const sees = (ahead: number, start: string): boolean =>
     withPlainSpaces(lines[at + ahead]?.slice(0, 16) ?? '').startsWith(start);
-  if (sees(0, 'diff --git ')) return true;
-  const inGitHeader = current.hunks.length === 0 && current.header.startsWith('diff --git ');
-  return !inGitHeader && sees(0, '--- ') && sees(1, '+++ ') && sees(2, '@@ -');
+  if (sees(0, 'diff --git ')) return 'git';
+  return sees(0, '--- ') && sees(1, '+++ ') && sees(2, '@@ -') ? 'plain' : null;
 }
 
 /** Also undoes what the headers have suffered, which needs no proof: they cannot be read otherwise. */
@@ -40,10 +40,14 @@ export function sectionsOf(patch: ByteString, options: ParseOptions): { sections
   const lines = splitLines(unwrapped.endsWith('\n') ? unwrapped : `${unwrapped}\n`);
   let section: Section = { header: '', file: null, hunks: [] };
   const sections = [section];
+  let inGitHeader = false;
   lines.forEach((line, at) => {
-    if (startsFile(lines, at, section)) sections.push((section = { header: '', file: null, hunks: [] }));
+    const format = headerAt(lines, at);
+    if (format === 'git' || (format === 'plain' && !inGitHeader))
+      sections.push((section = { header: '', file: null, hunks: [] }));
     const plain = HEADER_LINE.test(line) ? withPlainSpaces(line) : line;
     const head = sections.length > 1 && plain.startsWith('@@ -') ? openHunk(new Cursor(plain, at + 1)) : null;
+    inGitHeader = format === 'git' || (inGitHeader && !head);
     const hunk = section.hunks.at(-1);
     if (head) section.hunks.push({ head, lines: [] });
     else if (hunk) hunk.lines.push(line);
