@@ -14,6 +14,9 @@ interface Props extends Omit<ButtonProps, 'children' | 'className'> {
   children?: ReactNode;
 }
 
+/** React Aria's own pending state leaves an announcement behind that points at the button after it has gone. */
+const WHILE_PENDING = { 'aria-disabled': true, onPress: undefined, type: 'button' } as const;
+
 export function Spinner(): ReactNode {
   return <span className="spinner" />;
 }
@@ -30,15 +33,23 @@ function Hint(props: { label: string; command?: CommandId; children: ReactNode }
   );
 }
 
-export function Button({ variant = 'plain', icon: Icon, command, children, ...rest }: Props): ReactNode {
+export function Button({
+  variant = 'plain',
+  icon: Icon,
+  command,
+  isPending,
+  children,
+  ...rest
+}: Props): ReactNode {
   const button = (
     <AriaButton
       className="button"
       data-variant={variant}
       onPress={command && (() => runCommand(command))}
       {...rest}
+      {...(isPending && WHILE_PENDING)}
     >
-      {rest.isPending ? <Spinner /> : Icon && <Icon aria-hidden />}
+      {isPending ? <Spinner /> : Icon && <Icon aria-hidden />}
       {children}
     </AriaButton>
   );
