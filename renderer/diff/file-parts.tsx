@@ -50,8 +50,9 @@ export function FileLabel({ file }: { file: DiffFile }): ReactNode {
       {[KINDS[file.kind], file.mode, file.binary && 'binary'].map(
         (fact) => fact && <Tag key={fact}>{fact}</Tag>,
       )}
+      {file.leftOut && <Tag tone="caution">left out</Tag>}
       <span className="grow" />
-      <Diffstat {...file} />
+      {!file.leftOut && <Diffstat {...file} />}
     </>
   );
 }

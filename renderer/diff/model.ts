@@ -1,9 +1,11 @@
 // A patch as people read it: decoded, and with a number for each line.
+import type { LandingOptions, MendedLine } from '../../shared/api/landing';
+import { isSelected } from '../../shared/apply/select';
 import type { ByteString } from '../../shared/bytes';
 import { hunkHeading, hunkLines, type HunkLine } from '../../shared/patch/hunk';
 import { readPatch } from '../../shared/patch/parse';
 import { pathOf, sourcePathOf, type ChangeKind, type FilePatch, type Hunk } from '../../shared/patch/types';
-import { isUtf8, toText } from '../../shared/utf8';
+import { fromText, isUtf8, toText } from '../../shared/utf8';
 
 export interface DiffLine {
   kind: HunkLine['kind'];
@@ -14,7 +16,7 @@ export interface DiffLine {
   /** Its line in the patch, from 1; null for context fetched from the repository. */
   source: number | null;
   /** What the text alone would not show. */
-  remark: 'no newline at end of file' | 'not UTF-8' | null;
+  remark: 'no newline at end of file' | 'not UTF-8' | 'whitespace fixed' | 'blank line, not applied' | null;
 }
 
 export interface DiffHunk {
@@ -29,7 +31,7 @@ export interface DiffHunk {
 export interface DiffFile {
   path: string;
   oldPath: string;
-  /** The old path as the repository knows it. */
+  /** The old path as the mail has it. */
   sourcePath: ByteString;
   /** The line of the patch at which its header starts. */
   source: number;
@@ -37,6 +39,8 @@ export interface DiffFile {
   /** A change of mode, or a new file's unusual one. */
   mode: string | null;
   binary: boolean;
+  /** The landing's include and exclude rules pass it over. */
+  leftOut: boolean;
   added: number;
   deleted: number;
   hunks: DiffHunk[];
@@ -50,6 +54,13 @@ export interface Diff {
   damage: { line: number; text: string } | null;
 }
 
+/** What a landing changes about a diff. */
+export interface Alterations extends Pick<LandingOptions, 'directory' | 'paths'> {
+  mendedLines?: MendedLine[];
+}
+
+type Mended = ReadonlyMap<number, MendedLine['text']>;
+
 const SPECIAL_MODES: Record<number, string> = {
   0o100755: 'executable',
   0o120000: 'symbolic link',
@@ -61,14 +72,20 @@ export function readLine(bytes: ByteString): Pick<DiffLine, 'text' | 'remark'> {
   return { text: toText(bytes.slice(0, -1)), remark: isUtf8(bytes) ? null : 'not UTF-8' };
 }
 
-function readHunk(hunk: Hunk): DiffHunk {
+function readMended(text: ByteString | null): Pick<DiffLine, 'text' | 'remark'> {
+  if (text === null) return { text: '', remark: 'blank line, not applied' };
+  const read = readLine(text);
+  return { ...read, remark: read.remark ?? 'whitespace fixed' };
+}
+
+function readHunk(hunk: Hunk, mended: Mended): DiffHunk {
   // An empty range names the line before it.
   const oldStart = hunk.oldStart + Number(hunk.oldCount === 0);
   const newStart = hunk.newStart + Number(hunk.newCount === 0);
   let [oldNumber, newNumber] = [oldStart, newStart];
   const lines = hunkLines(hunk).map(({ kind, text, line }) => ({
     kind,
-    ...readLine(text),
+    ...(mended.has(line) ? readMended(mended.get(line) ?? null) : readLine(text)),
     oldNumber: kind === 'added' ? null : oldNumber++,
     newNumber: kind === 'deleted' ? null : newNumber++,
     source: line,
@@ -83,24 +100,32 @@ function describeMode({ oldMode, newMode }: FilePatch): string | null {
   return oldMode && mode === 0o100755 ? null : (SPECIAL_MODES[mode] ?? null);
 }
 
-function readFile(file: FilePatch): DiffFile {
+function readFile(file: FilePatch, mended: Mended): Omit<DiffFile, 'sourcePath' | 'leftOut'> {
   return {
     path: toText(pathOf(file)),
     oldPath: toText(sourcePathOf(file)),
-    sourcePath: sourcePathOf(file),
     source: file.line,
     kind: file.kind,
     mode: describeMode(file),
     binary: file.binary !== null,
     added: file.added,
     deleted: file.deleted,
-    hunks: file.hunks.map(readHunk),
+    hunks: file.hunks.map((hunk) => readHunk(hunk, mended)),
   };
 }
 
-export function readDiff(patch: ByteString): Diff {
-  const { files, failure, broken } = readPatch(patch);
-  const total = (side: 'added' | 'deleted'): number => files.reduce((sum, file) => sum + file[side], 0);
+export function readDiff(patch: ByteString, { directory, paths = [], mendedLines }: Alterations = {}): Diff {
+  const { files: mailed, failure, broken } = readPatch(patch);
+  const moved = directory ? readPatch(patch, { directory: fromText(directory) }).files : mailed;
+  const filters = paths.map(({ include, pattern }) => ({ include, pattern: fromText(pattern) }));
+  const mended = new Map(mendedLines?.map(({ line, text }) => [line, text]));
+  const files = moved.map((file, index) => ({
+    ...readFile(file, mended),
+    sourcePath: sourcePathOf(mailed[index] ?? file),
+    leftOut: !isSelected(file, filters),
+  }));
+  const total = (side: 'added' | 'deleted'): number =>
+    files.reduce((sum, file) => sum + (file.leftOut ? 0 : file[side]), 0);
   const damageFrom = (start: number, line: number): Diff['damage'] => ({
     line: line - start + 1,
     text: toText(
@@ -111,10 +136,10 @@ export function readDiff(patch: ByteString): Diff {
     ),
   });
   return {
-    files: files.map(readFile),
+    files,
     added: total('added'),
     deleted: total('deleted'),
     damage:
-      failure && damageFrom(broken?.line ?? Math.min(failure.line, files.at(-1)?.line ?? 1), failure.line),
+      failure && damageFrom(broken?.line ?? Math.min(failure.line, files.at(-1)?.source ?? 1), failure.line),
   };
 }

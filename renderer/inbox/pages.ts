@@ -27,8 +27,17 @@ async function fetchUnlessPassed(
   return call('listSeries', page);
 }
 
-/** Fetches the rows at these indexes, and returns the way to those that have come. */
-export function useRows(listing: Listing, indexes: number[]): (index: number) => SeriesRow | undefined {
+/** The pages that have come. Just after a change, some may be older than others. */
+export interface Rows {
+  rowAt: (index: number) => SeriesRow | undefined;
+  indexOf: (id: string | null) => number | undefined;
+  /** The length of the whole list, by the page that knows of most. */
+  length: number;
+  isFetching: boolean;
+}
+
+/** Fetches the pages that hold these indexes. */
+export function useRows(listing: Listing, indexes: number[]): Rows {
   const offsets = [...new Set(indexes.map((index) => pageAround(listing, index).offset))];
   const pages = useQueries({
     queries: offsets.map((offset) => ({
@@ -37,7 +46,19 @@ export function useRows(listing: Listing, indexes: number[]): (index: number) =>
         fetchUnlessPassed(pageAround(listing, offset), signal),
     })),
   });
-  return (index) => pages[offsets.indexOf(pageAround(listing, index).offset)]?.data?.rows[index % PAGE_SIZE];
+  const rowsFrom = (offset: number): SeriesRow[] => pages[offsets.indexOf(offset)]?.data?.rows ?? [];
+  return {
+    rowAt: (index) => rowsFrom(pageAround(listing, index).offset)[index % PAGE_SIZE],
+    indexOf(id) {
+      for (const offset of offsets) {
+        const at = rowsFrom(offset).findIndex((row) => row.id === id);
+        if (at >= 0) return offset + at;
+      }
+      return undefined;
+    },
+    length: Math.max(...pages.map(({ data }) => data?.total ?? 0)),
+    isFetching: pages.some(({ isFetching }) => isFetching),
+  };
 }
 
 export async function fetchRow(listing: Listing, index: number): Promise<SeriesRow | undefined> {

@@ -8,8 +8,8 @@ import { attempt } from '../controls/toasts';
 import { call, queryClient, queryOf } from '../service/calls';
 import { fetchIds, fetchRow, useRows, type Listing } from './pages';
 import { SeriesSummary } from './series-row';
+import { ROW_HEIGHT, useSteadyRows } from './use-steady-rows';
 
-const ROW_HEIGHT = 54;
 const PAGE_STEP = 10;
 const LOOK_AHEAD = 40;
 const SETTLE_MS = 120;
@@ -51,8 +51,10 @@ export function SeriesList({ listing, total }: { listing: Listing; total: number
     cursor.current ?? 0,
     Math.min(total - 1, (items.at(-1)?.index ?? 0) + LOOK_AHEAD),
   ];
-  const rowAt = useRows(listing, watched);
-  const openIndex = watched.find((index) => rowAt(index)?.id === seriesId);
+  const rows = useRows(listing, watched);
+  const { rowAt } = rows;
+  const openIndex = rows.indexOf(seriesId);
+  useSteadyRows(scroller, listing, rows);
   useShowing(items.flatMap(({ index }) => rowAt(index)?.id ?? []));
   useEffect(() => {
     if (openIndex !== undefined) cursor.current = openIndex;
@@ -141,7 +143,7 @@ export function SeriesList({ listing, total }: { listing: Listing; total: number
       }
       onKeyDown={onKeyDown}
     >
-      <div style={{ height: virtualizer.getTotalSize(), paddingTop: items[0]?.start }}>
+      <div style={{ height: Math.max(total, rows.length) * ROW_HEIGHT, paddingTop: items[0]?.start }}>
         {items.map(({ index }) => {
           const row = rowAt(index);
           const isMarked = row !== undefined && marked.has(row.id);

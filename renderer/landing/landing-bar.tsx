@@ -1,8 +1,10 @@
 import {
   ArrowDown,
+  ChevronDown,
   CircleAlert,
   CircleCheck,
   FolderGit2,
+  GitBranch,
   GitMerge,
   MessageSquareReply,
   SlidersHorizontal,
@@ -16,6 +18,7 @@ import { useCommand } from '../commands/registry';
 import { CheckoutNotice, ResolveButton } from '../conflicts/entry';
 import { Button, IconButton, Spinner } from '../controls/button';
 import { showDialog } from '../controls/dialog';
+import { CommandItem, Menu } from '../controls/menu';
 import { Notice, ProblemNotice, Tag, type Tone } from '../controls/notice';
 import { formatMoment } from '../format/time';
 import { count, formatRanges } from '../format/words';
@@ -104,6 +107,23 @@ function Warnings(): ReactNode {
   );
 }
 
+/** What can be done about a conflict, short of resolving it. */
+function OtherWays({ canFindBase }: { canFindBase: boolean }): ReactNode {
+  return (
+    <Menu
+      trigger={
+        <Button>
+          Other ways
+          <ChevronDown aria-hidden />
+        </Button>
+      }
+    >
+      {canFindBase && <CommandItem command="find-base" icon={GitBranch} />}
+      <CommandItem command="ask-rebase" icon={MessageSquareReply} />
+    </Menu>
+  );
+}
+
 /** `outdated` is set while the preview on screen does not yet show the latest choices. */
 export function LandingBar({ outdated, failure }: { outdated: boolean; failure: Problem | null }): ReactNode {
   const open = useOpenSeries();
@@ -116,8 +136,6 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
   const onOwnBranch = repository && landing?.kind === 'new-branch';
   const landable = preview && !onOwnBranch && isLandable(series, preview);
   const canApply = landable && !preview.obstacle && !outdated;
-  const canFindBase =
-    repository && preview?.verdict === 'conflicts' && !landing && options.base === undefined;
   const suggestedBranch = suggestBranch(series, repository?.branches ?? []);
 
   useCommand('apply', canApply && !doing && (() => start({ kind: 'apply', options })));
@@ -162,11 +180,7 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
             Choose repository…
           </Button>
         )}
-        {preview?.verdict === 'conflicts' && (
-          <IconButton label="Ask for a rebase" icon={MessageSquareReply} command="ask-rebase" />
-        )}
         {landing && <Button command="thank">Say thanks</Button>}
-        {canFindBase && <Button command="find-base">Try on its own base</Button>}
         {landing && (
           <Button icon={Undo2} command="undo-landing" isPending={doing === 'undo'}>
             Undo
@@ -185,6 +199,7 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
         {offersApply && (
           <IconButton label="Landing options" icon={SlidersHorizontal} command="landing-options" />
         )}
+        {conflicted && <OtherWays canFindBase={options.base === undefined} />}
         {conflicted && <ResolveButton series={series} options={options} />}
         {offersApply && !conflicted && (
           <Button

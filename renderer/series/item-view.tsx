@@ -7,7 +7,7 @@ import type { Diff } from '../diff/model';
 import { count } from '../format/words';
 import { InlineComment, Reply } from '../replies/reply';
 import { useOpenSeries } from './open-series';
-import { hasMoreLines, type Item, type Jump } from './outline';
+import { hasMoreLines, isFolded, type Item, type Jump } from './outline';
 import { ContentsEntry, PatchHead } from './patch-head';
 import { Summary } from './summary';
 import { isWhole, type FileViews } from './use-file-views';
@@ -59,7 +59,7 @@ export const ItemView = memo(function ItemView({
         at && (
           <FileHead
             file={at.file}
-            folded={views.files[at.key]?.folded ?? false}
+            folded={isFolded(at, views.files)}
             onFold={() => views.toggleFolded(at)}
             whole={isWhole(views.files[at.key])}
             onWhole={canWiden ? () => views.toggleWhole(at) : undefined}

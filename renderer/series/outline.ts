@@ -54,6 +54,10 @@ export function fileKey({ patch }: Chapter, index: number): string {
   return `${patch.id} ${index}`;
 }
 
+export function isFolded({ key, file }: FileRef, views: Record<string, FileView>): boolean {
+  return views[key]?.folded ?? file.leftOut;
+}
+
 export function hasMoreLines({ kind, hunks }: DiffFile): boolean {
   return kind !== 'create' && kind !== 'delete' && hunks.length > 0;
 }
@@ -102,8 +106,10 @@ function* hunkItems(
   }
 }
 
-function* fileItems({ key, file }: FileRef, placement: Placement, layout: Layout): Generator<Item> {
-  const { folded, context } = layout.files[key] ?? {};
+function* fileItems(at: FileRef, placement: Placement, layout: Layout): Generator<Item> {
+  const { key, file } = at;
+  const folded = isFolded(at, layout.files);
+  const context = layout.files[key]?.context;
   const comments = placement.comments.get(file.source) ?? [];
   yield { kind: 'file', key, commented: comments.length > 0 };
   if (!folded) yield* comments.map(commentItem);

@@ -2,6 +2,7 @@ import { useMemo, useState } from 'react';
 import type { ThreadReply } from '../../shared/api/inbox';
 import type { ByteString } from '../../shared/bytes';
 import { readDiff, type Diff } from '../diff/model';
+import { useLandingOptions } from '../landing/options';
 import { placeReplies } from '../replies/placing';
 import { useOpenSeries } from './open-series';
 import type { Chapter } from './outline';
@@ -11,20 +12,24 @@ export function useChapters(): { chapters: Chapter[]; coverReplies: ThreadReply[
   const { series, preview } = useOpenSeries();
   const { patches, replies } = series;
   const previews = preview?.patches;
+  const { directory, paths } = useLandingOptions(series.id);
   // Ticking a trailer renews the patches, but not their diffs.
-  const [diffs] = useState(() => new Map<ByteString, Diff>());
+  const [diffs] = useState(() => new Map<ByteString, { altered: string; diff: Diff }>());
   return useMemo(() => {
-    const repaired = new Map(previews?.map(({ patchId, repairedPatch }) => [patchId, repairedPatch]));
+    const tried = new Map(previews?.map((previewed) => [previewed.patchId, previewed]));
     const threads = new Map<string | null, ThreadReply[]>(patches.map(({ id }) => [id, []]));
     const coverReplies: ThreadReply[] = [];
     for (const reply of replies) (threads.get(reply.patchId) ?? coverReplies).push(reply);
     const chapters = patches.map((patch) => {
-      const bytes = repaired.get(patch.id) ?? patch.patch;
-      const diff = diffs.get(bytes) ?? readDiff(bytes);
-      diffs.set(bytes, diff);
+      const bytes = tried.get(patch.id)?.repairedPatch ?? patch.patch;
+      const alterations = { directory, paths, mendedLines: tried.get(patch.id)?.mendedLines ?? [] };
+      const altered = JSON.stringify(alterations);
+      const known = diffs.get(bytes);
+      const diff = known?.altered === altered ? known.diff : readDiff(bytes, alterations);
+      diffs.set(bytes, { altered, diff });
       const thread = threads.get(patch.id) ?? [];
       return { patch, diff, replies: thread, placement: placeReplies(diff, thread) };
     });
     return { chapters, coverReplies };
-  }, [patches, replies, previews, diffs]);
+  }, [patches, replies, previews, directory, paths, diffs]);
 }

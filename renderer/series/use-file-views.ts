@@ -2,7 +2,7 @@ import { useMemo, useState } from 'react';
 import { attempt, showToast } from '../controls/toasts';
 import { placeHunks, type OpenedGaps } from '../diff/context';
 import { call } from '../service/calls';
-import type { FileRef, FileView } from './outline';
+import { isFolded, type FileRef, type FileView } from './outline';
 
 const LINES_PER_STEP = 20;
 
@@ -39,14 +39,15 @@ export function useFileViews(seriesId: string): FileViews {
         { length: file.hunks.length + 1 },
         (_, gap) => (known?.opened[gap] ?? 0) + by(gap),
       );
-      show(at, { context: { preimage, opened } });
+      show(at, { folded: false, context: { preimage, opened } });
     }
 
     return {
       files,
-      toggleFolded: (at) => show(at, { ...files[at.key], folded: !files[at.key]?.folded }),
+      toggleFolded: (at) => show(at, { ...files[at.key], folded: !isFolded(at, files) }),
       openGap: (at, gap) => attempt(widen(at, (other) => (other === gap ? LINES_PER_STEP : 0))),
-      toggleWhole: (at) => (isWhole(files[at.key]) ? show(at, {}) : attempt(widen(at, () => Infinity))),
+      toggleWhole: (at) =>
+        isWhole(files[at.key]) ? show(at, { folded: false }) : attempt(widen(at, () => Infinity)),
     };
   }, [files, seriesId]);
 }

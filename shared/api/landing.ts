@@ -43,6 +43,13 @@ export interface PatchTrouble {
   } | null;
 }
 
+export interface MendedLine {
+  /** Its line in the patch, from 1. */
+  line: number;
+  /** As it lands, without its sign. Null for a blank line at the end of a file, which is dropped. */
+  text: ByteString | null;
+}
+
 export interface PreviewedPatch {
   patchId: string;
   outcome: 'applies' | 'three-way' | 'conflicts' | 'applied' | 'skipped' | 'not-reached';
@@ -51,6 +58,8 @@ export interface PreviewedPatch {
   message: string;
   /** The diff that lands, where a repair made it differ from the mail's. */
   repairedPatch: ByteString | null;
+  /** The added lines that `--whitespace=fix` changes. */
+  mendedLines: MendedLine[];
   /** The commit that already holds it. */
   appliedAs: CommitSummary | null;
   notes: Note[];

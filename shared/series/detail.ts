@@ -2,7 +2,7 @@ import type { SeriesDetail, SeriesPatch, ThreadReply } from '../api/inbox';
 import { headerValue } from '../mail/headers';
 import { toText } from '../utf8';
 import { timeOf, titleOf } from './digest';
-import { attachmentsOf, bodyText, withoutFooter } from './opened-mail';
+import { attachmentsOf, bodyText, letterText } from './opened-mail';
 import { commentaryOf } from './patch-text';
 import type { PostedReply } from './posting';
 import { openStored, readPatches, type ReadPatch, type StoredSeries } from './reading';
@@ -61,7 +61,7 @@ export function seriesContent(series: StoredSeries, isUnread: (messageId: string
   const letter = posting.cover && { id: posting.cover.id, mail: openStored(series, posting.cover) };
   if (letter && !letter.mail.body && letter.mail.hasHtml) htmlOnly.push(letter.id);
   return {
-    cover: letter && { messageId: letter.id, text: withoutFooter(bodyText(letter.mail, codecs)).trimEnd() },
+    cover: letter && { messageId: letter.id, text: letterText(letter.mail, codecs).trimEnd() },
     patches: readPatches(series).map(shownPatch),
     replies: posting.replies.map(shownReply),
     htmlOnly,

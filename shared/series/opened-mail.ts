@@ -88,3 +88,11 @@ export function withoutFooter(text: string): string {
   const start = text.search(FOOTER);
   return start < 0 ? text : text.slice(0, start);
 }
+
+/** What git send-email puts at the top of a body when the author is not the sender. */
+const AUTHOR_LINES = /^\n*From: [^\n@]*@[^\n]*\n(?:(?:Date|Subject): [^\n]*\n)*(?:\n+|$)/;
+
+/** What the author wrote in a cover letter. */
+export function letterText(mail: OpenedMail, codecs: Recoding): string {
+  return withoutFooter(bodyText(mail, codecs)).replace(AUTHOR_LINES, '');
+}

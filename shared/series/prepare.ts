@@ -6,7 +6,7 @@ import type { Problem } from '../problem';
 import { fail, ok, type Result } from '../result';
 import { fromText } from '../utf8';
 import { isMadeId, titleOf } from './digest';
-import { bodyText, withoutFooter } from './opened-mail';
+import { letterText } from './opened-mail';
 import { withoutDiffstat } from './patch-text';
 import type { PreparedPatch, PreparedSeries, PrepareOptions } from './prepared';
 import { openStored, readPatches, withTrailers, type ReadPatch, type StoredSeries } from './reading';
@@ -70,7 +70,7 @@ const END_OF_LETTER = /^(?:\S.{0,200} \(\d+\):\n {2}\S|---$|base-commit: )/m;
 function coverOf(series: StoredSeries): PreparedSeries['cover'] {
   const { cover, subject } = series.posting;
   if (!cover) return null;
-  const text = withoutFooter(bodyText(openStored(series, cover), series.codecs));
+  const text = letterText(openStored(series, cover), series.codecs);
   const letter = withoutDiffstat(text.split(END_OF_LETTER, 1)[0] ?? '');
   return { messageId: cover.id, message: cleanMessage(fromText(`${subject}\n\n${letter}`)) };
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { haveChromium, haveElectron, launchApp, launchInBrowser } from '../support/app';
 import { Dovecot, haveDovecot } from '../support/dovecot';
+import { diffOf } from '../support/inbox';
 import {
   button,
   dialogsClosed,
@@ -11,7 +12,7 @@ import {
   runCommand,
   seriesRows,
 } from '../support/window';
-import { posting, slotsList } from '../support/window-mail';
+import { mail, posting, saveMailbox, slotsList } from '../support/window-mail';
 
 // The tests share one window, and each goes on from where the last left it.
 describe.runIf(haveElectron())('the inbox', () => {
@@ -41,6 +42,7 @@ describe.runIf(haveElectron())('the inbox', () => {
     for (const key of ['Tab', 'Tab', 'Enter']) await press(key);
     await answer('Path', `${list.mailbox}.missing`);
     await page.getByRole('alert').filter({ hasText: 'list.mbox.missing' }).first().waitFor();
+    await expectAccessible(page);
     await answer('Path', list.mailbox);
     await dialogsClosed(page);
     await eventually(() => seriesRows(page).count()).toBe(5);
@@ -48,6 +50,8 @@ describe.runIf(haveElectron())('the inbox', () => {
 
   test('adding a repository gives each row its verdict in words', async () => {
     await runCommand(page, 'Add repository');
+    await page.getByRole('dialog').waitFor();
+    await expectAccessible(page);
     await answer('Path', list.repository.root);
     await eventually(() => seriesRows(page).locator('.status').allTextContents()).toEqual([
       'Applies',
@@ -133,8 +137,8 @@ describe.runIf(haveElectron())('the inbox', () => {
     async () => {
       const server = await Dovecot.start({ tls: true });
       onTestFinished(() => server.stop());
-      const mail = posting(list.repository, 'imap', [['Arrive by IMAP', { NEWS: 'News\n' }]]);
-      server.load('ann', [mail.slice(mail.indexOf('\n') + 1)], { folder: 'Patches' });
+      const sent = posting(list.repository, 'imap', [['Arrive by IMAP', { NEWS: 'News\n' }]]);
+      server.load('ann', [sent.slice(sent.indexOf('\n') + 1)], { folder: 'Patches' });
 
       await runCommand(page, 'Add account');
       await page.getByLabel('Server').fill('127.0.0.1');
@@ -161,10 +165,48 @@ describe.runIf(haveElectron())('the inbox', () => {
       const { id, ...settings } = (await app.call('listAccounts')).accounts[0];
       await app.call('saveAccount', { accountId: id, settings, password: 'no longer right' });
       await button(page, 'Enter password').click();
+      await page.getByRole('dialog').waitFor();
+      await expectAccessible(page);
       await answer('Password', server.password);
       await page.getByText('Up to date').waitFor();
     },
   );
+
+  test('mail that cannot be read is listed with the reason', async () => {
+    const about = { id: 'huge', from: 'ann@example.org', subject: '[PATCH 1/9999] Too many' };
+    await app.call('importSources', { sources: [saveMailbox(mail(about, diffOf('many.c')))] });
+    await runCommand(page, 'Show mail that was set aside');
+    await page.getByRole('list', { name: 'Mail set aside' }).getByText('Too many').waitFor();
+    await expectAccessible(page);
+    await press('Escape');
+    await dialogsClosed(page);
+  });
+
+  test('rows on screen stay where they are when a few series, or pages of them, arrive above', async () => {
+    async function arrive(name, size) {
+      const mails = Array.from({ length: size }, (_, index) => {
+        const id = `${name}${index}`;
+        return mail({ id, from: `${id}@example.org`, subject: `[PATCH] ${id}` }, diffOf(`${id}.c`));
+      });
+      await app.call('importSources', { sources: [saveMailbox(...mails)] });
+      const { total } = await app.call('listSeries', { listId: null, query: '', offset: 0, limit: 1 });
+      await page.getByRole('status').getByText(`${total} series`, { exact: true }).waitFor();
+    }
+    const row = seriesRows(page).filter({ has: page.getByText('old15', { exact: true }) });
+    const top = () => row.evaluateAll((rows) => rows.map((one) => one.getBoundingClientRect().top));
+    await press('g');
+    await pick(page, 'All series');
+    await arrive('old', 40);
+    await page.getByRole('listbox', { name: 'Series' }).evaluate((rows) => rows.scrollTo({ top: 1100 }));
+    await row.click();
+    const before = await top();
+    await arrive('few', 3);
+    await eventually(top).toEqual(before);
+    await arrive('many', 190);
+    await eventually(top).toEqual(before);
+    await press('j');
+    await page.getByRole('heading', { name: 'old14' }).waitFor();
+  });
 });
 
 test.runIf(haveChromium())(

@@ -41,6 +41,12 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
       'https://example.org/page',
     ]);
     await page.getByText('Warning:').first().waitFor();
+
+    await runCommand(page, 'Show the original mail');
+    await page.getByRole('dialog').getByText('Message-ID: <markup-1@example.org>').waitFor();
+    await expectAccessible(page);
+    await press('Escape');
+    await dialogsClosed(page);
   });
 
   test('a diff marks changed words and whitespace errors, with a reply under the line that it quotes', async () => {
@@ -149,7 +155,13 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
     expect(await differing('new')).toEqual(['There are fifty-nine.']);
     await expectAccessible(page);
 
-    await button(page, 'Try on its own base').click();
+    await page.setViewportSize({ width: 1280, height: 720 });
+    const middles = (buttons) =>
+      buttons.map((one) => one.getBoundingClientRect()).map(({ top, bottom }) => (top + bottom) / 2);
+    expect(new Set(await page.locator('.landing-bar button').evaluateAll(middles)).size).toBe(1);
+
+    await button(page, 'Other ways').click();
+    await page.getByRole('menuitem', { name: 'Try on its own base' }).click();
     await button(page, 'Apply series').click();
     await verdict('Landed on count-the-slots-again');
     expect(repository.git('rev-parse', 'count-the-slots-again^')).toBe(repository.git('rev-parse', 'main^'));
@@ -173,8 +185,41 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
     await eventually(() => repository.head()).toBe(start);
   });
 
+  test('the diff shows the prefixed paths, the files left out and the whitespace that will be fixed', async () => {
+    const files = { 'a.txt': 'spare\n', 'b.txt': 'clean\nragged \t\n\n' };
+    await app.call('importSources', {
+      sources: [saveMailbox(posting(repository, 'ragged', [['Add ragged text', files]]))],
+    });
+    await openSeries(page, 'Add ragged text');
+    await button(page, 'Landing options').click();
+    await page.getByLabel('Whitespace errors').selectOption('Fix');
+    await page.getByLabel('Directory').fill('doc');
+    await button(page, 'Include or exclude paths').click();
+    await page.getByLabel('Paths matching').fill('doc/a*');
+    await button(page, 'Use these options').click();
+    await page.getByText('Fixed whitespace errors in 2 lines.').waitFor();
+    await press(']');
+    await eventually(() => page.locator('.file-head').allTextContents()).toEqual([
+      'doc/a.txtnewleft out',
+      'doc/b.txtnew+3',
+    ]);
+    const shown = (lines) => lines.map(({ textContent, dataset }) => [textContent, dataset.remark ?? null]);
+    await eventually(() => page.locator('.diff-code').evaluateAll(shown)).toEqual([
+      ['clean', null],
+      ['ragged', 'whitespace fixed'],
+      ['', 'blank line, not applied'],
+    ]);
+    await button(page, 'Apply series').click();
+    await verdict('Landed on main');
+    expect(repository.git('ls-files', 'doc')).toBe('doc/b.txt');
+    expect(repository.read('doc/b.txt')).toBe('clean\nragged\n');
+    await button(page, 'Undo').click();
+    await eventually(() => repository.head()).toBe(start);
+  });
+
   test('two revisions are compared, unlinked and linked again', async () => {
     const superseded = () => seriesRows(page).filter({ hasText: 'Superseded' }).count();
+    await openSeries(page, 'Add a licence');
     await press('d');
     await page.getByRole('group', { name: 'Range-diff' }).getByText('Add a licence').first().waitFor();
     await expectAccessible(page);

@@ -1,5 +1,6 @@
 import type { Note } from '../../../shared/api/inbox';
 import type { CommitSummary, LandingPreview, PreviewedPatch } from '../../../shared/api/landing';
+import { mendedLinesOf } from '../../../shared/apply/mended-lines';
 import { parseDate } from '../../../shared/mail/date';
 import { problemOf, Refusal, type Problem } from '../../../shared/problem';
 import type { PreparedPatch } from '../../../shared/series/prepared';
@@ -44,6 +45,7 @@ async function previewPatch(
     author: { name: toText(name), email: toText(email) },
     message: toText(patch.message),
     repairedPatch: step && step.read.diff !== patch.patch ? step.read.diff : null,
+    mendedLines: step?.plan ? mendedLinesOf(step.plan, job.options) : [],
     appliedAs: step?.appliedAs ?? null,
     notes: [...patch.notes, ...(dated ? [] : [UNDATED]), ...(step ? notesOn(step, job) : [])],
   };
