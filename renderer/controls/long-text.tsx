@@ -1,5 +1,5 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { useMemo, useRef, type ReactNode } from 'react';
+import { useEffect, useMemo, useRef, type ReactNode } from 'react';
 import { Exact } from '../text/text';
 import './long-text.css';
 
@@ -21,6 +21,10 @@ export function LongText({ label, text, renderLine = (line) => <Exact text={line
     estimateSize: () => CODE_LINE_HEIGHT,
     overscan: 20,
   });
+  useEffect(() => {
+    // So that Page Down works at once, unless the user is already in one of the dialog's fields.
+    if (document.activeElement?.matches('body, [role=dialog]')) scroller.current?.focus();
+  }, []);
   const items = virtualizer.getVirtualItems();
   return (
     <div ref={scroller} className="long-text code" role="group" aria-label={label} tabIndex={0}>

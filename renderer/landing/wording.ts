@@ -34,8 +34,8 @@ export function describeMissing({ missing, patchCount }: Series): string {
 }
 
 export function describeSuccessor({ version, revisions }: Series): string {
-  const latest = revisions.at(-1)?.version;
-  return latest === version ? 'Superseded by a later posting' : `Superseded by v${latest}`;
+  const latest = revisions.at(-1)?.version ?? version;
+  return latest > version ? `Superseded by v${latest}` : 'Superseded by a later posting';
 }
 
 export function describePreview(series: Series, preview: LandingPreview): { title: string; detail: string } {

@@ -222,6 +222,7 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
     await openSeries(page, 'Add a licence');
     await press('d');
     await page.getByRole('group', { name: 'Range-diff' }).getByText('Add a licence').first().waitFor();
+    await page.getByRole('group', { name: 'Range-diff' }).and(page.locator(':focus')).waitFor();
     await expectAccessible(page);
     await press('Escape');
     await dialogsClosed(page);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { formatAge, formatMoment } from '../../../renderer/format/time';
 import { formatRanges } from '../../../renderer/format/words';
-import { isLandable, suggestBranch } from '../../../renderer/landing/wording';
+import { describeSuccessor, isLandable, suggestBranch } from '../../../renderer/landing/wording';
 import { readRangeDiffLine } from '../../../renderer/revisions/range-diff';
 
 test('runs of numbers are written as ranges', () => {
@@ -50,4 +50,10 @@ test.each([
   ['         1:  0a1b2c3 = 1:  4d5e6f7 quoted in a message', { kind: 'line' }],
 ])('the range-diff line %j is read', (line, read) => {
   expect(readRangeDiffLine(line)).toMatchObject(read);
+});
+
+test('a later posting with a lower version is not named as the successor by that version', () => {
+  const revisions = [{ version: 8 }, { version: 3 }];
+  expect(describeSuccessor({ version: 8, revisions })).toBe('Superseded by a later posting');
+  expect(describeSuccessor({ version: 2, revisions })).toBe('Superseded by v3');
 });
