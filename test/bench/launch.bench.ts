@@ -14,14 +14,8 @@ const ROUNDS = 5;
 async function secondsUntilShown(options) {
   const app = await launchApp(options);
   try {
-    const shownAt = await app.page.evaluate(
-      () =>
-        new Promise((resolve) => {
-          const look = () =>
-            document.querySelector('[role=option]') ? resolve(Date.now()) : requestAnimationFrame(look);
-          look();
-        }),
-    );
+    const shown = await app.page.waitForFunction(() => document.querySelector('[role=option]') && Date.now());
+    const shownAt = await shown.jsonValue();
     return (shownAt - app.startedAt) / 1000;
   } finally {
     await app.close();
