@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { haveElectron, launchApp } from '../support/app';
 import {
@@ -18,6 +19,14 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
   const press = (key) => page.keyboard.press(key);
   const line = (text) => page.locator('.diff-line', { hasText: text });
   const verdict = (text) => page.getByRole('status').getByText(text, { exact: true }).waitFor();
+
+  /** The branch moves before the index follows, so the next test must wait for the journal to go. */
+  async function undo() {
+    await button(page, 'Undo').click();
+    await eventually(() => repository.head()).toBe(start);
+    await eventually(() => fs.existsSync(repository.path('.git/applique/journal.json'))).toBe(false);
+    expect(repository.git('status', '--porcelain')).toBe('');
+  }
 
   beforeAll(async () => {
     const list = slotsList();
@@ -181,8 +190,7 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
     await verdict('Landed on main');
     expect(repository.git('rev-parse', 'HEAD^2')).toBe(repository.git('rev-parse', 'legal'));
     expect(repository.read('doc/LICENCE')).toBe('Free for everyone.\n');
-    await button(page, 'Undo').click();
-    await eventually(() => repository.head()).toBe(start);
+    await undo();
   });
 
   test('the diff shows the prefixed paths, the files left out and the whitespace that will be fixed', async () => {
@@ -213,8 +221,7 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
     await verdict('Landed on main');
     expect(repository.git('ls-files', 'doc')).toBe('doc/b.txt');
     expect(repository.read('doc/b.txt')).toBe('clean\nragged\n');
-    await button(page, 'Undo').click();
-    await eventually(() => repository.head()).toBe(start);
+    await undo();
   });
 
   test('two revisions are compared, unlinked and linked again', async () => {
