@@ -10,7 +10,6 @@ const dist = path.join(root, 'dist');
 const { version, dependencies } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
 
 function entriesIn(folder, prefix) {
-  if (!fs.existsSync(path.join(root, folder))) return [];
   return fs
     .readdirSync(path.join(root, folder))
     .map((file) => [`${prefix}-${path.parse(file).name}`, `./${folder}/${file}`]);
@@ -28,14 +27,11 @@ const separateCommands = {
   },
 };
 
-const existing = (entries) =>
-  Object.fromEntries(entries.filter(([, file]) => fs.existsSync(path.join(root, file))));
-
 const common = { absWorkingDir: root, bundle: true, metafile: true, logLevel: 'warning' };
 
 const node = {
   ...common,
-  entryPoints: existing([
+  entryPoints: Object.fromEntries([
     ['applique', './electron/cli/main.ts'],
     ['main', './electron/main/main.ts'],
     ['preload', './electron/preload/preload.ts'],
@@ -58,7 +54,7 @@ const node = {
 
 const renderer = {
   ...common,
-  entryPoints: existing([
+  entryPoints: Object.fromEntries([
     ['app', './renderer/main.tsx'],
     ['index', './renderer/index.html'],
     ['icon', './build/icon.svg'],
