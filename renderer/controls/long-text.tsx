@@ -8,7 +8,7 @@ export const CODE_LINE_HEIGHT = 19;
 interface Props {
   label: string;
   text: string;
-  renderLine?: (line: string) => ReactNode;
+  renderLine?: (line: string, index: number) => ReactNode;
 }
 
 /** Scrolls through text of any length. */
@@ -31,7 +31,7 @@ export function LongText({ label, text, renderLine = (line) => <Exact text={line
       <div style={{ height: virtualizer.getTotalSize(), paddingTop: items[0]?.start }}>
         {items.map(({ index }) => (
           <div key={index} className="long-text-line" data-index={index} ref={virtualizer.measureElement}>
-            {renderLine(lines[index] ?? '')}
+            {renderLine(lines[index] ?? '', index)}
           </div>
         ))}
       </div>

@@ -63,7 +63,7 @@ export function widenHunks({ hunks }: DiffFile, { lines, starts }: Preimage, ope
       newNumber: line.kind === 'deleted' ? null : newNumber++,
     }));
     growth = newNumber - oldNumber;
-    return { heading: hunk.heading, oldStart, newStart, oldCount: shownTo - from, lines: widened };
+    return { ...hunk, oldStart, newStart, oldCount: shownTo - from, lines: widened };
   });
 }
 

@@ -4,9 +4,10 @@ import { Exact } from '../text/text';
 import './diff.css';
 import type { DiffHunk, DiffLine } from './model';
 import type { Row } from './rows';
-import { cutIntoPieces, whitespaceErrors } from './spans';
+import { cutIntoPieces, type Span } from './spans';
 import type { Colouring } from './syntax';
 import { useColouring } from './use-colouring';
+import { whitespaceErrors } from './whitespace';
 import { changedWords } from './words';
 
 interface LineProps {
@@ -32,6 +33,10 @@ function drawPiece({ text, style }: { text: string; style: string }, key: number
   );
 }
 
+export function drawMarked(text: string, layers: Span[][]): ReactNode {
+  return cutIntoPieces(text, layers).map(drawPiece);
+}
+
 /** Numbers and signs are drawn by the style sheet, so that copying lines copies only the code. */
 function Line({ hunk, index, side, colouring, beside }: LineProps): ReactNode {
   const line = hunk.lines[index];
@@ -40,7 +45,7 @@ function Line({ hunk, index, side, colouring, beside }: LineProps): ReactNode {
   const layers = [
     colouring?.(hunk, index) ?? [],
     changedWords(hunk, index),
-    kind === 'added' ? whitespaceErrors(text) : [],
+    kind === 'added' && hunk.whitespace ? whitespaceErrors(text, hunk.whitespace) : [],
   ];
   return (
     <div className="diff-line" data-kind={kind} data-side={side}>
@@ -48,7 +53,7 @@ function Line({ hunk, index, side, colouring, beside }: LineProps): ReactNode {
       {side !== 'new' && <span className="diff-number" data-number={oldNumber} />}
       {side !== 'old' && <span className="diff-number" data-number={newNumber} />}
       <span className="diff-code" data-remark={remark}>
-        {cutIntoPieces(text, layers).map(drawPiece)}
+        {drawMarked(text, layers)}
         {text === '' && remark === null && <br />}
       </span>
     </div>

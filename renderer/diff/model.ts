@@ -1,6 +1,8 @@
 // A patch as people read it: decoded, and with a number for each line.
-import type { LandingOptions, MendedLine } from '../../shared/api/landing';
+import type { LandingOptions, MendedLine, PreviewedPatch } from '../../shared/api/landing';
 import { isSelected } from '../../shared/apply/select';
+import { expectsCrlf, isBlank } from '../../shared/apply/whitespace';
+import { DEFAULT_RULE, type WhitespaceRule } from '../../shared/apply/whitespace-rule';
 import type { ByteString } from '../../shared/bytes';
 import { hunkHeading, hunkLines, type HunkLine } from '../../shared/patch/hunk';
 import { readPatch } from '../../shared/patch/parse';
@@ -16,7 +18,13 @@ export interface DiffLine {
   /** Its line in the patch, from 1; null for context fetched from the repository. */
   source: number | null;
   /** What the text alone would not show. */
-  remark: 'no newline at end of file' | 'not UTF-8' | 'whitespace fixed' | 'blank line, not applied' | null;
+  remark:
+    | 'no newline at end of file'
+    | 'not UTF-8'
+    | 'whitespace fixed'
+    | 'blank line, not applied'
+    | 'blank line at end of file'
+    | null;
 }
 
 export interface DiffHunk {
@@ -26,6 +34,8 @@ export interface DiffHunk {
   newStart: number;
   oldCount: number;
   lines: DiffLine[];
+  /** What counts as an error in its added lines. Without it none is marked. */
+  whitespace?: WhitespaceRule;
 }
 
 export interface DiffFile {
@@ -55,9 +65,8 @@ export interface Diff {
 }
 
 /** What a landing changes about a diff. */
-export interface Alterations extends Pick<LandingOptions, 'directory' | 'paths'> {
-  mendedLines?: MendedLine[];
-}
+export type Alterations = Pick<LandingOptions, 'directory' | 'paths'> &
+  Partial<Pick<PreviewedPatch, 'mendedLines' | 'whitespaceRules'>>;
 
 type Mended = ReadonlyMap<number, MendedLine['text']>;
 
@@ -78,7 +87,14 @@ function readMended(text: ByteString | null): Pick<DiffLine, 'text' | 'remark'> 
   return { ...read, remark: read.remark ?? 'whitespace fixed' };
 }
 
-function readHunk(hunk: Hunk, mended: Mended): DiffHunk {
+/** A hunk with context above its changes and none below is at the end of its file, as is that of a new file. */
+function remarkOnBlankEnd(lines: DiffLine[], { oldStart }: Hunk): void {
+  if (oldStart > 1 && lines[0]?.kind !== 'context') return;
+  const last = lines.findLastIndex(({ kind, text }) => kind !== 'added' || !isBlank(text));
+  for (const line of lines.slice(last + 1)) line.remark ??= 'blank line at end of file';
+}
+
+function readHunk(hunk: Hunk, mended: Mended, whitespace: WhitespaceRule): DiffHunk {
   // An empty range names the line before it.
   const oldStart = hunk.oldStart + Number(hunk.oldCount === 0);
   const newStart = hunk.newStart + Number(hunk.newCount === 0);
@@ -90,7 +106,15 @@ function readHunk(hunk: Hunk, mended: Mended): DiffHunk {
     newNumber: kind === 'deleted' ? null : newNumber++,
     source: line,
   }));
-  return { heading: toText(hunkHeading(hunk)), oldStart, newStart, oldCount: hunk.oldCount, lines };
+  if (whitespace.blankAtEof) remarkOnBlankEnd(lines, hunk);
+  return {
+    heading: toText(hunkHeading(hunk)),
+    oldStart,
+    newStart,
+    oldCount: hunk.oldCount,
+    lines,
+    whitespace,
+  };
 }
 
 function describeMode({ oldMode, newMode }: FilePatch): string | null {
@@ -100,7 +124,12 @@ function describeMode({ oldMode, newMode }: FilePatch): string | null {
   return oldMode && mode === 0o100755 ? null : (SPECIAL_MODES[mode] ?? null);
 }
 
-function readFile(file: FilePatch, mended: Mended): Omit<DiffFile, 'sourcePath' | 'leftOut'> {
+function readFile(
+  file: FilePatch,
+  mended: Mended,
+  rule = DEFAULT_RULE,
+): Omit<DiffFile, 'sourcePath' | 'leftOut'> {
+  const whitespace = { ...rule, crAtEol: rule.crAtEol || expectsCrlf(file) };
   return {
     path: toText(pathOf(file)),
     oldPath: toText(sourcePathOf(file)),
@@ -110,17 +139,21 @@ function readFile(file: FilePatch, mended: Mended): Omit<DiffFile, 'sourcePath' 
     binary: file.binary !== null,
     added: file.added,
     deleted: file.deleted,
-    hunks: file.hunks.map((hunk) => readHunk(hunk, mended)),
+    hunks: file.hunks.map((hunk) => readHunk(hunk, mended, whitespace)),
   };
 }
 
-export function readDiff(patch: ByteString, { directory, paths = [], mendedLines }: Alterations = {}): Diff {
+export function readDiff(
+  patch: ByteString,
+  { directory, paths = [], mendedLines, whitespaceRules }: Alterations = {},
+): Diff {
   const { files: mailed, failure, broken } = readPatch(patch);
   const moved = directory ? readPatch(patch, { directory: fromText(directory) }).files : mailed;
   const filters = paths.map(({ include, pattern }) => ({ include, pattern: fromText(pattern) }));
   const mended = new Map(mendedLines?.map(({ line, text }) => [line, text]));
+  const rules = new Map(whitespaceRules);
   const files = moved.map((file, index) => ({
-    ...readFile(file, mended),
+    ...readFile(file, mended, rules.get(pathOf(file))),
     sourcePath: sourcePathOf(mailed[index] ?? file),
     leftOut: !isSelected(file, filters),
   }));

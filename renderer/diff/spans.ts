@@ -18,18 +18,3 @@ export function cutIntoPieces(text: string, layers: Span[][]): { text: string; s
   }
   return pieces;
 }
-
-/** What git objects to by default in an added line: a space before a tab in the indent, and blanks at the end. */
-export function whitespaceErrors(line: string): Span[] {
-  const text = line.endsWith('\r') ? line.slice(0, -1) : line;
-  let end = text.length;
-  while (text[end - 1] === ' ' || text[end - 1] === '\t') end--;
-  const indent = /^[ \t]*/.exec(text.slice(0, end))?.[0] ?? '';
-  const errors = [
-    { from: indent.indexOf(' '), to: indent.lastIndexOf(' \t') + 1 },
-    { from: end, to: text.length },
-  ];
-  return errors
-    .filter(({ from, to }) => from >= 0 && from < to)
-    .map((error) => ({ ...error, style: 'whitespace-error' }));
-}

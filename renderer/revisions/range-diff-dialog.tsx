@@ -1,20 +1,21 @@
 import { GitCompareArrows } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import type { SeriesDetail } from '../../shared/api/inbox';
 import { Dialog } from '../controls/dialog';
 import { FieldRow, SelectField } from '../controls/fields';
 import { LongText } from '../controls/long-text';
 import { Blank, Pending, Tag } from '../controls/notice';
+import { drawMarked } from '../diff/diff-rows';
 import { formatMoment } from '../format/time';
 import { useCall } from '../service/calls';
-import { Exact } from '../text/text';
-import { readRangeDiffLine } from './range-diff';
+import { readRangeDiff, type RangeDiff } from './range-diff';
 import './revisions.css';
 
 const RELATION_TONES = { same: 'neutral', changed: 'caution', dropped: 'bad', new: 'good' } as const;
 
-function renderLine(text: string): ReactNode {
-  const line = readRangeDiffLine(text);
+function drawLine({ lines, marksOf }: RangeDiff, index: number): ReactNode {
+  const line = lines[index];
+  if (!line) return null;
   if (line.kind === 'pair') {
     return (
       <div className="range-pair row">
@@ -28,11 +29,14 @@ function renderLine(text: string): ReactNode {
   }
   return (
     <div className="diff-line range-line" data-kind={line.outer}>
-      <span className="diff-code">
-        <Exact text={line.text || ' '} />
-      </span>
+      <span className="diff-code">{drawMarked(line.text || ' ', marksOf(index))}</span>
     </div>
   );
+}
+
+function Lines({ text }: { text: string }): ReactNode {
+  const rangeDiff = useMemo(() => readRangeDiff(text), [text]);
+  return <LongText label="Range-diff" text={text} renderLine={(_, index) => drawLine(rangeDiff, index)} />;
 }
 
 export function RangeDiffDialog({ series: { id, revisions } }: { series: SeriesDetail }): ReactNode {
@@ -63,7 +67,7 @@ export function RangeDiffDialog({ series: { id, revisions } }: { series: SeriesD
       ) : query.data === undefined ? (
         <Pending query={query} doing="Comparing" />
       ) : (
-        <LongText key={`${fromId} ${toId}`} label="Range-diff" text={query.data} renderLine={renderLine} />
+        <Lines key={`${fromId} ${toId}`} text={query.data} />
       )}
     </Dialog>
   );

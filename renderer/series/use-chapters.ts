@@ -21,8 +21,9 @@ export function useChapters(): { chapters: Chapter[]; coverReplies: ThreadReply[
     const coverReplies: ThreadReply[] = [];
     for (const reply of replies) (threads.get(reply.patchId) ?? coverReplies).push(reply);
     const chapters = patches.map((patch) => {
-      const bytes = tried.get(patch.id)?.repairedPatch ?? patch.patch;
-      const alterations = { directory, paths, mendedLines: tried.get(patch.id)?.mendedLines ?? [] };
+      const { repairedPatch, mendedLines = [], whitespaceRules = [] } = tried.get(patch.id) ?? {};
+      const bytes = repairedPatch ?? patch.patch;
+      const alterations = { directory, paths, mendedLines, whitespaceRules };
       const altered = JSON.stringify(alterations);
       const known = diffs.get(bytes);
       const diff = known?.altered === altered ? known.diff : readDiff(bytes, alterations);

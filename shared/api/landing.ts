@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { WhitespaceRule } from '../apply/whitespace-rule';
 import type { ByteString } from '../bytes';
 import type { Problem } from '../problem';
 import { call, id, line, revision } from './call';
@@ -60,6 +61,8 @@ export interface PreviewedPatch {
   repairedPatch: ByteString | null;
   /** The added lines that `--whitespace=fix` changes. */
   mendedLines: MendedLine[];
+  /** For those of its files to which core.whitespace or an attribute gives other rules than git's usual. */
+  whitespaceRules: [path: ByteString, rule: WhitespaceRule][];
   /** The commit that already holds it. */
   appliedAs: CommitSummary | null;
   notes: Note[];

@@ -90,6 +90,18 @@ test('the preview names the hunk that fails and the obstacle in the way', async 
   await expect(desk.apply(posting)).rejects.toMatchObject(refusal('does-not-apply'));
 });
 
+test('the preview gives the whitespace rules of the repository, also where nothing is to be warned of', async () => {
+  const { repo, posting } = await start({ ...TWO, 'Change c': edit('c', { 5: 'five' }) });
+  repo.git('config', 'core.whitespace', 'tab-in-indent');
+  repo.write({ '.gitattributes': 'b -whitespace\nc whitespace=trailing-space\n' });
+  const { patches } = await desk.preview(posting, { whitespace: 'nowarn' });
+  expect(patches.map(({ whitespaceRules }) => whitespaceRules)).toMatchObject([
+    [['a', { tabInIndent: true, blankAtEol: true }]],
+    [['b', { tabInIndent: false, blankAtEol: false }]],
+    [],
+  ]);
+});
+
 test('the target branch may be checked out nowhere, or in another work tree, but not under a rebase', async () => {
   const { repo, posting } = await start();
   const undo = ({ id }) => desk.undoLanding({ repositoryId: desk.repositoryId, landingId: id });

@@ -4,14 +4,11 @@ import { Refusal } from '../../../shared/problem';
 import type { StoredRepository } from '../../store/repositories';
 import type { Context } from '../context';
 import { repositoryWithId } from '../repositories/routing';
-import { openDesk, type Desk } from './desk';
+import type { Desk } from './desk';
 import { landingOf } from './records';
 import { stateOf } from './series-state';
 
-export function landingHandlers(
-  context: Context,
-  desk: Desk = openDesk(context),
-): Handlers<typeof landingCalls> {
+export function landingHandlers(context: Context, desk: Desk): Handlers<typeof landingCalls> {
   const { read } = context.store;
   const { planner, findHome, requireHome, recover, requestFor, move } = desk;
 

@@ -36,7 +36,7 @@ export async function readJob(
     true,
   );
   const options: PatchOptions = { ignoreWhitespace: chosen.ignoreWhitespace ?? ignoreWhitespace };
-  if (action !== 'nowarn' && (action !== 'warn' || purpose === 'landing')) {
+  if (purpose === 'landing' || (action !== 'nowarn' && action !== 'warn')) {
     const paths = pathsOf(patches.flatMap(({ files }) => files)).filter((path) => isSafePath(path, null));
     const attributes = await readAttributes(repository, ['whitespace'], paths);
     const ruleOf = whitespaceRules(config, () => undefined);

@@ -1,9 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Note } from '../../../shared/api/inbox';
 import type { CommitSummary, LandingPreview, PreviewedPatch } from '../../../shared/api/landing';
 import { mendedLinesOf } from '../../../shared/apply/mended-lines';
+import { DEFAULT_RULE } from '../../../shared/apply/whitespace-rule';
 import { parseDate } from '../../../shared/mail/date';
+import { pathOf } from '../../../shared/patch/types';
 import { problemOf, Refusal, type Problem } from '../../../shared/problem';
-import type { PreparedPatch } from '../../../shared/series/prepared';
 import { toText } from '../../../shared/utf8';
 import { firstLine, parseCommit } from '../../git/commit';
 import { recordedAuthor } from '../../git/identity';
@@ -11,9 +13,11 @@ import { shortName } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { Tree, type TreeChange } from '../../git/tree';
 import { authorOf, encoded, readCommitStyle } from './commits';
+import type { Job } from './job';
 import { findLocalWork, findOperation } from './obstacles';
 import { makesCommit, type Step } from './plan-series';
 import { verdictOf, type LandingRequest, type Proposal } from './proposal';
+import type { ReadPatch } from './readings';
 import { notesOn, troublesOf } from './troubles';
 
 /** What a landing would do, in terms that need no store. */
@@ -32,11 +36,19 @@ async function summaryOf(repository: Repository, id: string): Promise<CommitSumm
   };
 }
 
+function unusualRules({ files }: ReadPatch, { options }: Job): PreviewedPatch['whitespaceRules'] {
+  return files.map(pathOf).flatMap((path) => {
+    const rule = options.whitespace?.ruleFor(path) ?? DEFAULT_RULE;
+    return isDeepStrictEqual(rule, DEFAULT_RULE) ? [] : [[path, rule]];
+  });
+}
+
 async function previewPatch(
-  patch: PreparedPatch,
+  read: ReadPatch,
   step: Step | undefined,
   { plan, job }: Proposal,
 ): Promise<PreviewedPatch> {
+  const { patch } = read;
   const { name, email } = await recordedAuthor({ ...patch.author, date: '' }).catch(() => patch.author);
   const dated = patch.date !== null && parseDate(patch.date) !== null;
   return {
@@ -46,6 +58,7 @@ async function previewPatch(
     message: toText(patch.message),
     repairedPatch: step && step.read.diff !== patch.patch ? step.read.diff : null,
     mendedLines: step?.plan ? mendedLinesOf(step.plan, job.options) : [],
+    whitespaceRules: unusualRules(step?.read ?? read, job),
     appliedAs: step?.appliedAs ?? null,
     notes: [...patch.notes, ...(dated ? [] : [UNDATED]), ...(step ? notesOn(step, job) : [])],
   };
@@ -62,7 +75,7 @@ export async function describe(
     base: base && { ...(await summaryOf(repository, base.commit)), foundBy: base.foundBy },
     verdict: series.missing.length > 0 ? 'incomplete' : verdictOf(plan),
     patches: await Promise.all(
-      series.patches.map((patch, index) => previewPatch(patch, plan.steps[index], proposal)),
+      job.patches.map((read, index) => previewPatch(read, plan.steps[index], proposal)),
     ),
     troubles: plan.stop ? troublesOf(plan.stop, job) : [],
     obstacle: null,

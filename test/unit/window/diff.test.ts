@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { hiddenBefore, placeHunks, widenHunks } from '../../../renderer/diff/context';
+import { parseWhitespaceRule } from '../../../shared/apply/whitespace-rule';
 import { languageOf } from '../../../renderer/diff/languages';
 import { readDiff } from '../../../renderer/diff/model';
 import { rowsOf } from '../../../renderer/diff/rows';
-import { cutIntoPieces, whitespaceErrors } from '../../../renderer/diff/spans';
+import { cutIntoPieces } from '../../../renderer/diff/spans';
 import { colouringWith } from '../../../renderer/diff/syntax';
+import { whitespaceErrors } from '../../../renderer/diff/whitespace';
 import { changedWords } from '../../../renderer/diff/words';
 
 /** One hunk from lines that carry their signs. */
@@ -115,9 +117,27 @@ describe('marks within a line', () => {
     ['\t', ['\t']],
     ['\t  a = 1;', []],
     ['a \tb', []],
-    ['a\r', []],
-  ])('the whitespace errors of %j are %j', (text, errors) => {
-    expect(marked(text, whitespaceErrors(text))).toEqual(errors);
+    ['a\r', ['\r']],
+    ['a \r', [' '], 'cr-at-eol'],
+    ['a ', [], '-trailing-space'],
+    ['\t\t a', ['\t\t'], 'tab-in-indent'],
+    ['\t    a', ['    '], 'indent-with-non-tab,tabwidth=4'],
+    ['\t    a', [], 'indent-with-non-tab'],
+  ])('the whitespace errors of %j are %j', (text, errors, list = '') => {
+    expect(marked(text, whitespaceErrors(text, parseWhitespaceRule(list).value.rule))).toEqual(errors);
+  });
+
+  test('a file has its own whitespace rule, under which the CRs that it had already are no error', () => {
+    const { rule } = parseWhitespaceRule('tab-in-indent').value;
+    const patch = `--- a/f\n+++ b/f\n${hunkText(1, [' a\r', '+b\r'])}`;
+    const [hunk] = readDiff(patch, { whitespaceRules: [['f', rule]] }).files[0].hunks;
+    expect(hunk.whitespace).toEqual({ ...rule, crAtEol: true });
+  });
+
+  test('blank lines are remarked on at the end of a file, and nowhere else', () => {
+    const remarks = (...lines) => hunkOf(...lines).lines.map(({ remark }) => remark);
+    expect(remarks(' a', '+', '+b', '+')).toEqual([null, null, null, 'blank line at end of file']);
+    expect(remarks(' a', '+', ' b')).toEqual([null, null, null]);
   });
 
   test('overlapping marks cut the line without losing a character', () => {

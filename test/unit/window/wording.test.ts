@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { formatAge, formatMoment } from '../../../renderer/format/time';
 import { formatRanges } from '../../../renderer/format/words';
 import { describeSuccessor, isLandable, suggestBranch } from '../../../renderer/landing/wording';
-import { readRangeDiffLine } from '../../../renderer/revisions/range-diff';
+import { readRangeDiff } from '../../../renderer/revisions/range-diff';
 
 test('runs of numbers are written as ranges', () => {
   expect(formatRanges([1, 3, 4, 5, 8, 9])).toBe('1, 3–5, 8–9');
@@ -49,7 +49,15 @@ test.each([
   ['    @@ q.c: push(void)', { outer: 'heading', text: 'q.c: push(void)' }],
   ['         1:  0a1b2c3 = 1:  4d5e6f7 quoted in a message', { kind: 'line' }],
 ])('the range-diff line %j is read', (line, read) => {
-  expect(readRangeDiffLine(line)).toMatchObject(read);
+  expect(readRangeDiff(line).lines).toMatchObject([read]);
+});
+
+test('a range-diff marks the sign of the patch, and the words that the next revision changes', () => {
+  const { marksOf } = readRangeDiff('    @@ q.c\n    -+size = count * 2;\n    ++size = count * 16;\n');
+  expect(marksOf(2)).toEqual([
+    [{ from: 0, to: 1, style: 'range-adds' }],
+    [{ from: 16, to: 18, style: 'changed' }],
+  ]);
 });
 
 test('a later posting with a lower version is not named as the successor by that version', () => {
