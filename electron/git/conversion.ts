@@ -35,7 +35,7 @@ export async function readCleaned(
   paths: readonly ByteString[],
 ): Promise<Map<ByteString, ByteString>> {
   if (paths.length === 0) return new Map();
-  return withScratchObjects(new Draft(repository), [], async (scratch) => {
+  return withScratchObjects(repository, [], async (scratch) => {
     const input = paths.map((name) => `${quotePath(name)}\n`).join('');
     const ids = (
       await scratch.ask(['-c', 'core.safecrlf=false', 'hash-object', '-w', '--stdin-paths'], { input })
@@ -49,7 +49,7 @@ export async function readCleaned(
 /** Writes files to the work tree as a checkout would. The repository and its index stay as they are. */
 export async function writeSmudged(repository: Repository, files: readonly Change[]): Promise<void> {
   if (files.length === 0) return;
-  await withScratchObjects(new Draft(repository), [], async (scratch) => {
+  await withScratchObjects(repository, [], async (scratch) => {
     const draft = new Draft(scratch);
     const edits = files.map(({ path: name, entry }) => ({
       path: name,

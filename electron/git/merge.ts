@@ -4,7 +4,8 @@ import { fail, ok, type Result } from '../../shared/result';
 import { addCommit, placeholderIdentity as nobody } from './commit';
 import type { TreeEntry } from './directory';
 import { Draft } from './draft';
-import { withScratchObjects } from './scratch-objects';
+import { MergeQueue, runMerge, type MergeOutput, type MergeRun } from './merge-runs';
+import type { Repository } from './repository';
 import { Tree, type TreeEdit } from './tree';
 
 /** A file that a patch changes, as its `index` line names it. */
@@ -68,7 +69,6 @@ function throwawayCommits(draft: Draft, trees: MergeSides<Tree>): MergeSides<str
   return { base, ours: commit('ours', [base]), theirs: commit('theirs', [base]) };
 }
 
-/** Reads `<mode> <id> <stage>\t<path>` records. */
 function conflictsOf(records: ByteString[]): Conflict[] {
   const conflicts = new Map<ByteString, Conflict>();
   for (const record of records) {
@@ -82,16 +82,6 @@ function conflictsOf(records: ByteString[]): Conflict[] {
   return [...conflicts.values()];
 }
 
-/** Each message is a count, that many paths, a type and then the text. */
-function messagesOf(fields: ByteString[]): ByteString {
-  let messages = '';
-  for (let at = 0; /^\d+$/.test(fields[at] ?? '');) {
-    at += Number(fields[at]) + 3;
-    messages += fields[at - 1] ?? '';
-  }
-  return messages;
-}
-
 /** Git names the sides by the throwaway commits, the base in short. */
 function relabel(bytes: ByteString, commits: MergeSides<string>, labels: MergeSides<ByteString>): ByteString {
   return bytes.replace(/(?<=[ ~])[0-9a-f]{7,64}/g, (id) => {
@@ -100,15 +90,21 @@ function relabel(bytes: ByteString, commits: MergeSides<string>, labels: MergeSi
   });
 }
 
+/** A fake ancestor lacks most files, so what looks like a renamed directory is none. */
+const FOR_FAKE_ANCESTORS = ['merge.directoryRenames=false'];
+const queues = new WeakMap<Repository, MergeQueue<Merge>>();
+
 /**
  * Git's three-way merge, which follows renames, with nothing written to the repository. `base` and
  * `theirs` are in the draft of `ours` or in one fork of it. The labels go into markers and messages.
  */
 export function mergeTrees(trees: MergeSides<Tree>, labels: MergeSides<ByteString>): Promise<Merge> {
   const throwaway = trees.theirs.draft.fork();
-  // A fake ancestor lacks most files, so what looks like a renamed directory is none.
-  const settings = ['-c', 'merge.directoryRenames=false'];
-  return merge(trees.ours, { throwaway, commits: throwawayCommits(throwaway, trees), labels, settings });
+  const commits = throwawayCommits(throwaway, trees);
+  const { repository } = throwaway;
+  const queue = queues.get(repository) ?? new MergeQueue<Merge>(repository, FOR_FAKE_ANCESTORS);
+  queues.set(repository, queue);
+  return queue.run(runOf(trees.ours, throwaway, commits, labels));
 }
 
 /** Merges two commits of the repository on their real base. `tree` is that of `ours`. */
@@ -118,22 +114,16 @@ export function mergeCommits(
   theirs: string,
   labels: MergeSides<ByteString>,
 ): Promise<Merge> {
-  return merge(tree, {
-    throwaway: tree.draft.fork(),
-    commits: { base: '', ours, theirs },
-    labels,
-    settings: [],
-  });
+  return runMerge(tree.draft.repository, runOf(tree, tree.draft, { base: '', ours, theirs }, labels));
 }
 
-interface MergeJob {
-  throwaway: Draft;
-  commits: MergeSides<string>;
-  labels: MergeSides<ByteString>;
-  settings: string[];
-}
-
-function merge(ours: Tree, { throwaway, commits, labels, settings }: MergeJob): Promise<Merge> {
+/** `draft` holds the commits. The result is carried over into the draft of `ours`. */
+function runOf(
+  ours: Tree,
+  draft: Draft,
+  commits: MergeSides<string>,
+  labels: MergeSides<ByteString>,
+): MergeRun<Merge> {
   // A file that is moved aside is named after its side.
   const pathLabels = {
     ...labels,
@@ -142,11 +132,8 @@ function merge(ours: Tree, { throwaway, commits, labels, settings }: MergeJob): 
   };
   const rename = (path: ByteString): ByteString => relabel(path, commits, pathLabels);
 
-  return withScratchObjects(throwaway, [commits.ours, commits.theirs], async (scratch) => {
-    const options = [...settings, 'merge-tree', '--write-tree', '-z', '--messages'];
-    const { code, stdout } = await scratch.run([...options, commits.ours, commits.theirs], { accept: [1] });
-    const [treeId = '', ...fields] = stdout.split('\0');
-    const conflicts = conflictsOf(fields.slice(0, fields.indexOf('')));
+  async function collect({ clean, treeId, stages, messages }: MergeOutput, scratch: Repository): Promise<Merge> {
+    const conflicts = conflictsOf(stages);
     const conflicted = new Set(conflicts.map(({ path }) => path));
     const results = new Draft(scratch);
 
@@ -167,9 +154,11 @@ function merge(ours: Tree, { throwaway, commits, labels, settings }: MergeJob): 
     );
     return {
       tree: ours.with(edits),
-      clean: code === 0,
+      clean,
       conflicts: conflicts.map((conflict) => ({ ...conflict, path: rename(conflict.path) })),
-      messages: relabel(messagesOf(fields.slice(fields.indexOf('') + 1)), commits, labels),
+      messages: relabel(messages, commits, labels),
     };
-  });
+  }
+
+  return { ours: commits.ours, theirs: commits.theirs, objects: draft.madeFor([commits.ours, commits.theirs]), collect };
 }

@@ -5,7 +5,6 @@ import os from 'node:os';
 import path from 'node:path';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { fromBuffer, toBuffer } from '../platform/buffers';
-import type { Draft } from './draft';
 import { ObjectReader, type GitObject, type ObjectType } from './object-reader';
 import { Repository } from './repository';
 import type { GitPlace } from './run';
@@ -42,15 +41,14 @@ class ScratchReader extends ObjectReader {
 }
 
 /**
- * Lets git work on a draft without leaving anything in the user's repository: `work` gets a view of it
- * that holds what these drafted objects reach too, and whose new objects go to a temporary folder.
+ * Lets git work without leaving anything in the user's repository: `work` gets a view of it
+ * that holds the `extra` objects too, and whose new objects go to a temporary folder.
  */
 export async function withScratchObjects<Output>(
-  draft: Draft,
-  ids: readonly string[],
+  { layout, place, objects }: Repository,
+  extra: readonly GitObject[],
   work: (scratch: Repository) => Promise<Output>,
 ): Promise<Output> {
-  const { layout, place, objects } = draft.repository;
   const objectDir = fs.mkdtempSync(path.join(os.tmpdir(), 'applique-objects-'));
   const env = { ...place.env, GIT_OBJECT_DIRECTORY: objectDir };
   const scratch = new Repository(
@@ -61,7 +59,7 @@ export async function withScratchObjects<Output>(
   try {
     fs.mkdirSync(path.join(objectDir, 'info'));
     fs.writeFileSync(path.join(objectDir, 'info', 'alternates'), `${layout.objectDir}\n`);
-    for (const object of draft.madeFor(ids)) writeLoose(objectDir, object);
+    for (const object of extra) writeLoose(objectDir, object);
     return await work(scratch);
   } finally {
     scratch.close();

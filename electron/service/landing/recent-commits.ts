@@ -100,7 +100,9 @@ export class RecentCommits {
     }
     const older = listing.commits.findIndex(({ time }, rank) => rank >= FEWEST_SEARCHED && time < since);
     const count = older < 0 ? listing.commits.length : older;
-    await this.#learn(repository, listing.commits.slice(0, count));
+    // Series come ever older, so reading ahead spares starting git for each of them.
+    if (listing.commits.some(({ id }, rank) => rank < count && !this.#known.has(id)))
+      await this.#learn(repository, listing.commits.slice(0, Math.max(count, 2 * this.#known.size)));
     const rank = ({ id }: { id: string }): number => listing.ranks.get(id) ?? count;
     return {
       find: (key) =>
@@ -122,7 +124,6 @@ export class RecentCommits {
 
   async #learn(repository: Repository, commits: readonly LoggedCommit[]): Promise<void> {
     const ids = commits.map(({ id }) => id).filter((id) => !this.#known.has(id));
-    if (ids.length === 0) return;
     const [changed, objects] = await Promise.all([
       changedPaths(repository, ids),
       Promise.all(ids.map((id) => repository.objects.read(id))),

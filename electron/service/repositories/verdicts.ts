@@ -8,7 +8,9 @@ import { findTarget } from '../landing/target';
 import { listsOf } from './routing';
 
 /** Small, so that a scroll or a moved branch is noticed soon. */
-const BATCH = 16;
+const BATCH = 24;
+/** While git works for one batch, the thread works on another. */
+const BATCHES_AT_ONCE = 3;
 
 /** A repository with its branch at one commit. */
 interface Basis {
@@ -18,11 +20,17 @@ interface Basis {
   name: string;
 }
 
+interface Batch {
+  basis: Basis;
+  seriesIds: string[];
+}
+
 /** Keeps the verdict of every open series up to date, in a thread of its own so that no click waits for it. */
 export class Verdicts {
   readonly #worker = startWorker<Planner>('planner', {});
   /** For each series that could not be judged, the basis on which that failed. */
   readonly #failed = new Map<string, string>();
+  readonly #underWay = new Map<Batch, Promise<void>>();
   #showing: string[] = [];
   #bases: Promise<Basis[]> | null = null;
   #running: Promise<void> | null = null;
@@ -44,12 +52,13 @@ export class Verdicts {
 
   wake(): void {
     this.#again = true;
-    this.#running ??= this.#run();
+    if (!this.#stopped && this.#underWay.size < BATCHES_AT_ONCE) this.#running ??= this.#run();
   }
 
   async stop(): Promise<void> {
     this.#stopped = true;
     await this.#running;
+    await Promise.all(this.#underWay.values());
     await this.#worker.stop();
   }
 
@@ -58,9 +67,9 @@ export class Verdicts {
       do {
         this.#again = false;
         const bases = await (this.#bases ??= this.#readBases());
-        if ((await this.#judgeSome(bases, this.#showing)) || (await this.#judgeSome(bases)))
-          this.#again = true;
-      } while (this.#again && !this.#stopped);
+        const batch = (await this.#nextBatch(bases, this.#showing)) ?? (await this.#nextBatch(bases));
+        if (batch) this.#start(batch);
+      } while (this.#again && !this.#stopped && this.#underWay.size < BATCHES_AT_ONCE);
     } catch (error) {
       this.#bases = null;
       if (!this.#stopped) logFailure(this.context.home, 'verdicts', error);
@@ -80,18 +89,33 @@ export class Verdicts {
     return (await Promise.all(all.map((home) => basisOf(home).catch(() => [])))).flat();
   }
 
-  /** Returns whether there was anything to do. */
-  async #judgeSome(bases: readonly Basis[], among?: string[]): Promise<boolean> {
-    let found = false;
+  async #nextBatch(bases: readonly Basis[], among?: string[]): Promise<Batch | null> {
+    const busy = new Set([...this.#underWay.keys()].flatMap(({ seriesIds }) => seriesIds));
     for (const basis of this.#stopped || among?.length === 0 ? [] : bases) {
-      const query = { ...basis.lists, basis: basis.name, limit: BATCH + this.#failed.size, among };
+      const limit = BATCH + this.#failed.size + busy.size;
+      const query = { ...basis.lists, basis: basis.name, limit, among };
       const waiting = (await this.context.store.read.seriesToJudge(query)).filter(
-        (id) => this.#failed.get(id) !== basis.name,
+        (id) => !busy.has(id) && this.#failed.get(id) !== basis.name,
       );
-      if (waiting.length > 0) await this.#judge(basis, waiting.slice(0, BATCH));
-      found ||= waiting.length > 0;
+      if (waiting.length > 0) return { basis, seriesIds: waiting.slice(0, BATCH) };
     }
-    return found;
+    return null;
+  }
+
+  #start(batch: Batch): void {
+    const { basis, seriesIds } = batch;
+    this.#again = true;
+    const judging = this.#judge(basis, seriesIds).catch((error: unknown) => {
+      logFailure(this.context.home, 'verdicts', error);
+      for (const id of seriesIds) this.#failed.set(id, basis.name);
+    });
+    this.#underWay.set(
+      batch,
+      judging.finally(() => {
+        this.#underWay.delete(batch);
+        this.wake();
+      }),
+    );
   }
 
   async #judge({ home, tip, name: basis }: Basis, seriesIds: string[]): Promise<void> {

@@ -16,12 +16,17 @@ export interface Alignment {
   harms: Set<Harm>;
 }
 
-/** Lines with their skeletons. */
+/** Lines with their skeletons, which are made on demand: most of a file is seldom looked at. */
 export class Skeletal {
-  readonly skeletons: ByteString[];
+  readonly #skeletons: (ByteString | undefined)[];
 
   constructor(readonly lines: readonly ByteString[]) {
-    this.skeletons = lines.map(skeletonOf);
+    this.#skeletons = new Array<ByteString | undefined>(lines.length);
+  }
+
+  skeleton(index: number): ByteString | undefined {
+    const line = this.lines[index];
+    return line === undefined ? undefined : (this.#skeletons[index] ??= skeletonOf(line));
   }
 }
 
@@ -107,11 +112,11 @@ export class Aligner {
   private takeOld(sign: ' ' | '-'): boolean {
     const text = this.file.lines[this.inFile];
     if (this.oldLeft === 0 || text === undefined) return false;
-    const wanted = (sign === '-' ? sign : '') + (this.file.skeletons[this.inFile] ?? '');
+    const wanted = (sign === '-' ? sign : '') + (this.file.skeleton(this.inFile) ?? '');
     let end = this.inMail;
     let matched = 0;
     do {
-      const piece = this.mailed.skeletons[end++];
+      const piece = this.mailed.skeleton(end++);
       if (
         piece === undefined ||
         !wanted.startsWith(piece, matched) ||
@@ -135,7 +140,7 @@ export class Aligner {
     const last = this.lines.at(-1);
     if (this.oldLeft === 0 || text === undefined || trimEnd(text) !== '') return false;
     if (last?.sign === '+' && mayContinue(last.pieces.at(-1) ?? '', line)) {
-      if (this.mailed.skeletons[this.inMail] !== this.file.skeletons[this.inFile + 1]) return false;
+      if (this.mailed.skeleton(this.inMail) !== this.file.skeleton(this.inFile + 1)) return false;
     }
     this.harms.add('lost-blank-line');
     return this.pushOld(' ', text);
