@@ -35,18 +35,27 @@ export async function listCommits(
   });
 }
 
-/** The paths that each commit changes. A rename counts as both of its names. */
-export async function changedPaths(
+export interface ChangedFile {
+  path: ByteString;
+  /** All zeros where there is no such file. */
+  oldId: string;
+  newId: string;
+}
+
+/** The files that each commit changes. A rename counts as both of its names. */
+export async function changedFiles(
   repository: Repository,
   commits: readonly string[],
-): Promise<Map<string, ByteString[]>> {
+): Promise<Map<string, ChangedFile[]>> {
   const args = ['diff-tree', '--stdin', '-r', '-z', '--root', '--raw', '--no-renames'];
   const fields = (await repository.run(args, { input: lines(commits) })).stdout.split('\0');
-  const changed = new Map<string, ByteString[]>();
-  let paths: ByteString[] = [];
+  const changed = new Map<string, ChangedFile[]>();
+  let files: ChangedFile[] = [];
   for (let at = 0; at < fields.length - 1; at++) {
-    if (fields[at]?.startsWith(':')) paths.push(fields[++at] ?? '');
-    else changed.set(fields[at] ?? '', (paths = []));
+    const field = fields[at] ?? '';
+    const [, , oldId = '', newId = ''] = field.split(' ');
+    if (field.startsWith(':')) files.push({ path: fields[++at] ?? '', oldId, newId });
+    else changed.set(field, (files = []));
   }
   return changed;
 }

@@ -132,7 +132,10 @@ function runOf(
   };
   const rename = (path: ByteString): ByteString => relabel(path, commits, pathLabels);
 
-  async function collect({ clean, treeId, stages, messages }: MergeOutput, scratch: Repository): Promise<Merge> {
+  async function collect(
+    { clean, treeId, stages, messages }: MergeOutput,
+    scratch: Repository,
+  ): Promise<Merge> {
     const conflicts = conflictsOf(stages);
     const conflicted = new Set(conflicts.map(({ path }) => path));
     const results = new Draft(scratch);
@@ -160,5 +163,10 @@ function runOf(
     };
   }
 
-  return { ours: commits.ours, theirs: commits.theirs, objects: draft.madeFor([commits.ours, commits.theirs]), collect };
+  return {
+    ours: commits.ours,
+    theirs: commits.theirs,
+    objects: draft.madeFor([commits.ours, commits.theirs]),
+    collect,
+  };
 }

@@ -39,8 +39,9 @@ function entryHeader(type: keyof typeof TYPE_CODES, { length }: ByteString): Buf
   return Buffer.from([...header, next]);
 }
 
-/** A zlib stream of one stored block, which is much quicker to write out than to ask zlib for. */
-function stored(data: Buffer): Buffer[] {
+/** A zlib stream that is not compressed. One stored block is much quicker to write out than to ask zlib for. */
+export function uncompressed(data: Buffer): Buffer[] {
+  if (data.length > LONGEST_STORED_BLOCK) return [deflateSync(data, { level: 0 })];
   let low = 1;
   let high = 0;
   for (let index = 0; index < data.length; index++) high += low += data[index] ?? 0;
@@ -57,7 +58,7 @@ const deflateInPool = promisify(deflate);
 /** Large objects are compressed on other threads. For small ones, zlib's full tables would cost more than the work. */
 async function compress(bytes: ByteString, level: number): Promise<Buffer[]> {
   const data = toBuffer(bytes);
-  if (level === 0 && data.length <= LONGEST_STORED_BLOCK) return stored(data);
+  if (level === 0) return uncompressed(data);
   const options = { level, chunkSize: Math.min(data.length + 128, 1024 * 1024) };
   if (data.length > 8192) return [await deflateInPool(data, options)];
   return [deflateSync(data, { ...options, windowBits: 13, memLevel: 6 })];

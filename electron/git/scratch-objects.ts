@@ -3,9 +3,10 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { deflateSync, inflateSync } from 'node:zlib';
+import { inflateSync } from 'node:zlib';
 import { fromBuffer, toBuffer } from '../platform/buffers';
 import { ObjectReader, type GitObject, type ObjectType } from './object-reader';
+import { uncompressed } from './pack';
 import { Repository } from './repository';
 import type { GitPlace } from './run';
 
@@ -16,7 +17,7 @@ function looseFile(objectDir: string, id: string): string {
 function writeLoose(objectDir: string, { id, type, bytes }: GitObject): void {
   const file = looseFile(objectDir, id);
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  fs.writeFileSync(file, deflateSync(toBuffer(`${type} ${bytes.length}\0${bytes}`), { level: 0 }));
+  fs.writeFileSync(file, Buffer.concat(uncompressed(toBuffer(`${type} ${bytes.length}\0${bytes}`))));
 }
 
 function readLoose(objectDir: string, id: string): GitObject | null {
@@ -56,6 +57,7 @@ export async function withScratchObjects<Output>(
     env,
     new ScratchReader({ ...place, env }, objectDir, objects),
   );
+  scratch.place.onStart = place.onStart;
   try {
     fs.mkdirSync(path.join(objectDir, 'info'));
     fs.writeFileSync(path.join(objectDir, 'info', 'alternates'), `${layout.objectDir}\n`);
@@ -63,6 +65,6 @@ export async function withScratchObjects<Output>(
     return await work(scratch);
   } finally {
     scratch.close();
-    await fs.promises.rm(objectDir, { recursive: true, force: true, maxRetries: 5 });
+    fs.rmSync(objectDir, { recursive: true, force: true, maxRetries: 5 });
   }
 }

@@ -4,6 +4,7 @@ import { switchCheckout } from '../../electron/git/checkout';
 import { addCommit } from '../../electron/git/commit';
 import { Draft } from '../../electron/git/draft';
 import { readCommitter, recordedAuthor } from '../../electron/git/identity';
+import { gitIsAtLeast } from '../../electron/git/version';
 import { fakeAncestor, mergeTrees } from '../../electron/git/merge';
 import { moveRef, readHead } from '../../electron/git/refs';
 import { findRepository, openRepository } from '../../electron/git/repository';
@@ -135,5 +136,40 @@ describe('the three-way merge', () => {
     const stages = ['base', 'ours', 'theirs'].map((side) => tree.draft.held(conflicts[0][side].id).bytes);
     expect(stages).toEqual([lines(1, 9), lines('one', 9), lines('uno', 9)]);
     expect(messages).toBe('Auto-merging old/a\nCONFLICT (content): Merge conflict in old/a\n');
+  });
+
+  describe('of several at once', () => {
+    async function sides() {
+      const repo = TestRepository.create({ 7: lines(1, 9) });
+      const abbreviation = repo.git('rev-parse', '--short', 'HEAD:7');
+      repo.commit('Move on', { 7: lines('one', 9) });
+      const started = [];
+      const repository = (await openRepository(repo.root)).with({ onStart: (pid) => started.push(pid) });
+      const ours = await Tree.ofCommit(new Draft(repository), repo.git('rev-parse', 'HEAD'));
+      const base = (await fakeAncestor(ours, [{ path: '7', mode: 0o100644, abbreviation }])).value;
+      const mergeWith = async (edit) => {
+        const { tree, ...rest } = await mergeTrees({ base, ours, theirs: base.with([['7', edit]]) }, labels);
+        return { ...rest, tree: tree.id };
+      };
+      return { mergeWith, started };
+    }
+    const edits = [file(lines(1, 'nine')), file(lines('uno', 9)), null, file(lines(1, 9)), file(lines(1, 0))];
+
+    test('gives each what it would get alone, from one git', async () => {
+      const { mergeWith, started } = await sides();
+      const alone = [];
+      for (const edit of edits) alone.push(await mergeWith(edit));
+      expect(alone.map(({ clean }) => clean)).toEqual([true, false, false, true, true]);
+      started.length = 0;
+      expect(await Promise.all(edits.map(mergeWith))).toEqual(alone);
+      expect(started).toHaveLength((await gitIsAtLeast(2, 39)) ? 1 : 1 + edits.length);
+    });
+
+    test('lets one fail without the others', async () => {
+      const { mergeWith } = await sides();
+      const missing = { mode: 0o100644, id: '1'.repeat(40) };
+      const results = await Promise.allSettled([edits[0], missing, edits[1]].map(mergeWith));
+      expect(results.map(({ value }) => value?.clean)).toEqual([true, undefined, false]);
+    });
   });
 });

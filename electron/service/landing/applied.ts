@@ -1,7 +1,7 @@
 // Which patches of a series a branch holds already.
 import type { CommitSummary } from '../../../shared/api/landing';
 import type { ByteString } from '../../../shared/bytes';
-import type { FilePatch } from '../../../shared/patch/types';
+import { pathOf, type FilePatch } from '../../../shared/patch/types';
 import { toText } from '../../../shared/utf8';
 import { firstLine } from '../../git/commit';
 import type { Repository } from '../../git/repository';
@@ -25,6 +25,15 @@ function changedPathsOf(files: readonly FilePatch[]): ByteString[] {
 
 const subjectOf = ({ patch }: ReadPatch): string => toText(firstLine(patch.message));
 
+/** Whether a commit to the same paths goes between the very blobs that the `index` lines name. This needs no diff. */
+function hasSameBlobs({ files }: KnownCommit, patch: readonly FilePatch[]): boolean {
+  const made = new Map(files.map((file) => [file.path, file]));
+  return patch.every((file) => {
+    const { oldId, newId } = made.get(pathOf(file)) ?? {};
+    return file.oldId && file.newId && oldId?.startsWith(file.oldId) && newId?.startsWith(file.newId);
+  });
+}
+
 /** Our own landings are known even where neither message nor diff gives them away. */
 function landedCommits(repository: Repository): Map<string | null, string[]> {
   const byMail = new Map<string | null, string[]>();
@@ -44,7 +53,7 @@ function commitsNaming(
   const paths = keys.paths(changedPathsOf(read.files));
   // A link may also point to a patch that was only discussed, and a mail may hold several.
   const resembles = (commit: KnownCommit): boolean =>
-    commit.subject === subjectOf(read) || keys.paths(commit.paths) === paths;
+    commit.subject === subjectOf(read) || keys.paths(commit.files.map(({ path }) => path)) === paths;
   const named = [...window.find(keys.messageId(messageId)), ...landed.flatMap((id) => window.get(id) ?? [])];
   if (sharesItsMail)
     return [...named, ...window.find(keys.link(messageId))].filter((one) => one.subject === subjectOf(read));
@@ -60,23 +69,29 @@ export async function findApplied(
   const recent = recentCommits.get(repository.layout.commonDir) ?? new RecentCommits();
   recentCommits.set(repository.layout.commonDir, recent);
   const window = await recent.window(repository, tip, postedAt / 1000 - SLACK_SECONDS);
-  const alike = patches.map(({ files }) =>
-    files.length > 0 ? window.find(keys.paths(changedPathsOf(files))) : [],
-  );
-  const fingerprints = await recent.fingerprints(repository, alike.flat());
-  const landed = landedCommits(repository);
   const stands = (commit: KnownCommit): boolean => !window.find(keys.revertOf(commit.id)).some(stands);
+  const searches = patches.map((read) => {
+    const { files } = read;
+    const alike = files.length > 0 ? window.find(keys.paths(changedPathsOf(files))).filter(stands) : [];
+    const exact = alike.filter((commit) => hasSameBlobs(commit, files));
+    return { read, exact, toCompare: exact.length > 0 ? [] : alike };
+  });
+  const fingerprints = await recent.fingerprints(
+    repository,
+    searches.flatMap(({ toCompare }) => toCompare),
+  );
+  const landed = landedCommits(repository);
   const found = new Map<string, CommitSummary>();
   const claimed = new Set<string>();
-  for (const [index, read] of patches.entries()) {
+  for (const { read, exact, toCompare } of searches) {
     const { id, messageId } = read.patch;
-    const wanted = alike[index]?.length ? fingerprintOf(read.files) : null;
-    const sameChange = (alike[index] ?? []).filter((commit) => {
+    const wanted = toCompare.length > 0 ? fingerprintOf(read.files) : null;
+    const sameChange = toCompare.filter((commit) => {
       const made = fingerprints.get(commit.id);
       return wanted && made && isSameChange(wanted, made, commit.subject === subjectOf(read));
     });
     const naming = commitsNaming(read, window, landed.get(messageId) ?? [], id !== messageId);
-    const commit = [...sameChange, ...naming].find((one) => !claimed.has(one.id) && stands(one));
+    const commit = [...exact, ...sameChange, ...naming].find((one) => !claimed.has(one.id) && stands(one));
     if (!commit) continue;
     claimed.add(commit.id);
     found.set(id, { id: commit.id, subject: commit.subject });

@@ -3,7 +3,7 @@ import { parsePatch } from '../../../shared/patch/parse';
 import { toText } from '../../../shared/utf8';
 import { firstLine, parseCommit } from '../../git/commit';
 import { diffCommits } from '../../git/commit-diffs';
-import { changedPaths, listCommits, type LoggedCommit } from '../../git/log';
+import { changedFiles, listCommits, type ChangedFile, type LoggedCommit } from '../../git/log';
 import type { Repository } from '../../git/repository';
 import { fingerprintOf, type Fingerprint } from './fingerprint';
 
@@ -14,7 +14,7 @@ const MOST_SEARCHED = 50_000;
 export interface KnownCommit {
   id: string;
   subject: string;
-  paths: ByteString[];
+  files: ChangedFile[];
 }
 
 /** A key under which commits are filed. */
@@ -125,7 +125,7 @@ export class RecentCommits {
   async #learn(repository: Repository, commits: readonly LoggedCommit[]): Promise<void> {
     const ids = commits.map(({ id }) => id).filter((id) => !this.#known.has(id));
     const [changed, objects] = await Promise.all([
-      changedPaths(repository, ids),
+      changedFiles(repository, ids),
       Promise.all(ids.map((id) => repository.objects.read(id))),
     ]);
     for (const object of objects) {
@@ -134,10 +134,13 @@ export class RecentCommits {
       const commit = {
         id: object.id,
         subject: toText(firstLine(message)),
-        paths: changed.get(object.id) ?? [],
+        files: changed.get(object.id) ?? [],
       };
       this.#known.set(commit.id, commit);
-      for (const key of new Set([keys.paths(commit.paths), ...keysInMessage(message)])) {
+      for (const key of new Set([
+        keys.paths(commit.files.map(({ path }) => path)),
+        ...keysInMessage(message),
+      ])) {
         if (!this.#filed.get(key)?.push(commit)) this.#filed.set(key, [commit]);
       }
     }
