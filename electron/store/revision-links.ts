@@ -1,3 +1,4 @@
+import { patchIdsOf } from '../../shared/series/fingerprint';
 import type { Posting } from '../../shared/series/posting';
 import {
   compareRevisions,
@@ -20,7 +21,7 @@ export interface Revision extends Traits {
 const diffKey = (diffId: string): number => numericKey(`diff ${diffId}`);
 
 function keysOf(posting: Posting): string {
-  const diffs = posting.patches.map(({ diffId }) => diffKey(diffId));
+  const diffs = posting.patches.flatMap(patchIdsOf).map(diffKey);
   return JSON.stringify([...revisionKeys(traitsOf(posting)).filed.map(numericKey), ...diffs]);
 }
 
@@ -126,5 +127,5 @@ export function seriesWithDiff(db: Connection, diffId: string): Posting | undefi
       diffKey(diffId),
     )
     .map((row) => postingAt(db, row))
-    .find(({ patches }) => patches.some((patch) => patch.diffId === diffId));
+    .find(({ patches }) => patches.flatMap(patchIdsOf).includes(diffId));
 }

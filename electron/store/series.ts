@@ -1,6 +1,7 @@
 import type { Prerequisite, SeriesDetail, SeriesRow } from '../../shared/api/inbox';
 import { Refusal } from '../../shared/problem';
 import { seriesContent } from '../../shared/series/detail';
+import { patchIdsOf } from '../../shared/series/fingerprint';
 import { listedSeries, type ListedSeries } from '../../shared/series/listing';
 import type { Posting } from '../../shared/series/posting';
 import { prepareSeries } from '../../shared/series/prepare';
@@ -51,7 +52,7 @@ function prerequisitesOf(db: Connection, { prerequisites }: Posting): Prerequisi
   let holder: Posting | undefined;
   return prerequisites.map((patchId) => {
     // They mostly come from one series.
-    if (!holder?.patches.some(({ diffId }) => diffId === patchId)) holder = seriesWithDiff(db, patchId);
+    if (!holder?.patches.flatMap(patchIdsOf).includes(patchId)) holder = seriesWithDiff(db, patchId);
     return { patchId, series: holder ? { id: holder.id, subject: holder.subject } : null };
   });
 }

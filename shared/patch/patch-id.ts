@@ -21,17 +21,24 @@ function essence(file: FilePatch): ByteString {
   return `diff --git ${before} ${after}${modeWords(file)}${change}`.replace(/[ \t\r\n]+/g, '');
 }
 
-/** The files' digests are added up as numbers with the lowest byte first. Binary files need full blob ids. */
+/** The files' hex digests are added up as numbers with the lowest byte first, so their order does not count. */
+export function sumOfDigests(digests: readonly string[], algorithm: HashAlgorithm): string {
+  let sum = '';
+  for (let at = 0, carry = 0; at < (algorithm === 'sha1' ? 40 : 64); at += 2, carry >>= 8) {
+    for (const digest of digests) carry += parseInt(digest.slice(at, at + 2), 16);
+    sum += (carry & 0xff).toString(16).padStart(2, '0');
+  }
+  return sum;
+}
+
+/** As format-patch works it out from a commit. Binary files need full blob ids. */
 export function patchId(
   files: readonly FilePatch[],
   algorithm: HashAlgorithm,
   codecs: Pick<Codecs, 'hash'>,
 ): string {
-  const reversed = (hex: string): string => (hex.match(/../g) ?? []).reverse().join('');
-  const digits = algorithm === 'sha1' ? 40 : 64;
-  const sum = files.reduce(
-    (total, file) => total + BigInt(`0x${reversed(codecs.hash(algorithm, essence(file)))}`),
-    0n,
+  return sumOfDigests(
+    files.map((file) => codecs.hash(algorithm, essence(file))),
+    algorithm,
   );
-  return reversed(sum.toString(16).padStart(digits, '0').slice(-digits));
 }

@@ -134,15 +134,14 @@ function patchFacts(
   codecs: DigestCodecs,
 ): PatchFacts {
   const prose = trimEnd(patch.message.replace(/\n(?:[\w-]+-by|Cc|Link|Message-Id): [^\n]*/gi, ''));
-  const { diffId, sketch } = fingerprintOf(diff, codecs);
+  const fingerprint = fingerprintOf(diff, codecs);
   const { number = null, total = null } = patch.fileSubject ?? {};
   return {
     title: titleOf(patch.message),
     author: personOf(patch.author),
-    diffId,
-    essence: codecs.hash('sha1', patch.author.email, prose, diffId).slice(0, 20),
+    ...fingerprint,
+    essence: codecs.hash('sha1', patch.author.email, prose, fingerprint.diffId).slice(0, 20),
     paths: paths.slice(0, PATHS_KEPT).map(toText),
-    sketch,
     carried: toText(patch.message).match(/^(?:[\w-]+-by|Fixes): .{1,400}/gim) ?? [],
     counter: number && total && number <= total && total <= MAX_SERIES_LENGTH ? [number, total] : null,
   };

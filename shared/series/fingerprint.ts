@@ -2,13 +2,14 @@
 import type { ByteString } from '../bytes';
 import type { Codecs } from '../codecs';
 import { nextLine } from '../mail/headers';
+import { parsePatch } from '../patch/parse';
+import { patchId, sumOfDigests } from '../patch/patch-id';
 
 export interface Fingerprint {
-  /**
-   * What `git patch-id --stable` gives for a text diff. That is what `prerequisite-patch-id` names,
-   * unless the patch renames a file or has one with no hunk: git then works from the commit instead.
-   */
+  /** What `git patch-id --stable` gives for the text of the diff, which is how b4 names a prerequisite. */
   diffId: string;
+  /** How format-patch names it, where that differs: it works from the commit, and not from the text. */
+  commitDiffId?: string;
   /** The smallest hashes of the changed lines: two diffs share about as many of them as they share lines. */
   sketch: number[];
 }
@@ -18,6 +19,8 @@ const SKETCH_SIZE = 12;
 const SHORTEST_TELLING_LINE = 7;
 const UNCOUNTED = /index |@@ -|\\ /y;
 const FILE_MARKER = /(?:\+\+\+|---) /y;
+/** A rename, copy or change of mode, a file without hunks, or a name that is quoted. */
+const UNUSUAL_HEADER = /\n(?:(?:dis)?similarity index |old mode |index [^\n]*\n(?!--- [^"]))|\n\+\+\+ "/;
 const usualSpace = new Uint8Array(256 * 1024);
 
 function startsAs(pattern: RegExp, diff: ByteString, position: number): boolean {
@@ -25,21 +28,17 @@ function startsAs(pattern: RegExp, diff: ByteString, position: number): boolean 
   return pattern.test(diff);
 }
 
-/** The hex digests of a patch's files are summed as little-endian numbers, so their order does not count. */
-function sumOf(digests: string[]): string {
-  let sum = '';
-  for (let at = 0, carry = 0; at < 40; at += 2, carry >>= 8) {
-    for (const digest of digests) carry += parseInt(digest.slice(at, at + 2), 16);
-    sum += (carry & 0xff).toString(16).padStart(2, '0');
-  }
-  return sum;
-}
-
 function addToSketch(sketch: number[], hash: number): void {
   if ((sketch.length === SKETCH_SIZE && hash >= (sketch.at(-1) ?? 0)) || sketch.includes(hash)) return;
   let place = Math.min(sketch.length, SKETCH_SIZE - 1);
   for (; place > 0 && (sketch[place - 1] ?? 0) > hash; place--) sketch[place] = sketch[place - 1] ?? 0;
   sketch[place] = hash;
+}
+
+/** Only the few diffs for which the two ids can differ are parsed. */
+function commitDiffIdOf(diff: ByteString, codecs: Pick<Codecs, 'hash'>): string | null {
+  const files = UNUSUAL_HEADER.test(diff) ? parsePatch(diff) : null;
+  return files?.ok ? patchId(files.value, 'sha1', codecs) : null;
 }
 
 export function fingerprintOf(diff: ByteString, codecs: Pick<Codecs, 'hash'>): Fingerprint {
@@ -51,10 +50,12 @@ export function fingerprintOf(diff: ByteString, codecs: Pick<Codecs, 'hash'>): F
     end = nextLine(diff, start);
     const mark = diff[start];
     const isChange = mark === '+' || mark === '-';
-    if (!isChange && mark !== ' ' && startsAs(UNCOUNTED, diff, start)) continue;
-    if (mark === 'd' && length > 0 && diff.startsWith('diff --git ', start)) {
-      digests.push(codecs.hash('sha1', unspaced.subarray(0, length)));
-      length = 0;
+    if (!isChange && mark !== ' ') {
+      if (startsAs(UNCOUNTED, diff, start)) continue;
+      if (length > 0 && diff.startsWith('diff --git ', start)) {
+        digests.push(codecs.hash('sha1', unspaced.subarray(0, length)));
+        length = 0;
+      }
     }
     const before = length;
     let hash = 0;
@@ -69,7 +70,9 @@ export function fingerprintOf(diff: ByteString, codecs: Pick<Codecs, 'hash'>): F
       addToSketch(sketch, hash >>> 8);
   }
   digests.push(codecs.hash('sha1', unspaced.subarray(0, length)));
-  return { diffId: sumOf(digests), sketch };
+  const diffId = sumOfDigests(digests, 'sha1');
+  const commitDiffId = commitDiffIdOf(diff, codecs) ?? diffId;
+  return { diffId, ...(commitDiffId !== diffId && { commitDiffId }), sketch };
 }
 
 /** From 0 to 1. */
@@ -77,4 +80,9 @@ export function sketchLikeness(one: number[], other: number[]): number {
   const smallest = [...new Set([...one, ...other])].sort((a, b) => a - b).slice(0, SKETCH_SIZE);
   const shared = smallest.filter((hash) => one.includes(hash) && other.includes(hash));
   return smallest.length === 0 ? 0 : shared.length / smallest.length;
+}
+
+/** Both ids by which a `prerequisite-patch-id` may name it. */
+export function patchIdsOf({ diffId, commitDiffId }: Fingerprint): string[] {
+  return [diffId, commitDiffId ?? ''].filter(Boolean);
 }

@@ -274,23 +274,35 @@ test('a pick chooses patches in place of the stored choice, and a bad one is ref
     expect(() => numbers({ pick })).toThrow('does not name patches');
 });
 
-test('base-commit and prerequisites are read, and a prerequisite is found by the id that git gives it', () => {
-  const source = TestRepository.create({ a: 'one\n', b: 'two', gone: 'x\n' });
+test('base-commit and prerequisites are read, and each prerequisite is found by the id that git gives it', () => {
+  const long = 'a line\n'.repeat(20);
+  const source = TestRepository.create({ a: 'one\n', b: 'two', gone: 'x\n', old: long, image: '\0a' });
   const base = source.head();
-  source.commit('Groundwork', { a: 'one\n  more  \n', b: 'changed', gone: null, fresh: 'new\n' });
+  const changes = {
+    Text: { a: 'one\n  more  \n', b: 'changed', gone: null, fresh: 'new\n' },
+    Rename: { old: null, moved: long },
+    'Rename and edit': { moved: null, again: `${long}more\n` },
+    Binary: { image: '\0b', 'new image': '\0c', a: 'beside\n' },
+    Empty: { empty: '' },
+    Quoted: { 'na"me': 'text\n' },
+  };
+  for (const [title, files] of Object.entries(changes)) source.commit(title, files);
+  source.git('update-index', '--chmod=+x', 'b');
+  source.git('commit', '-qm', 'Mode');
   source.commit('Unsent', { a: 'unsent\n' });
   source.commit('The work', { c: 'work\n' });
-  const mails = [
-    source.formatPatch('-1', 'HEAD~2'),
-    source.formatPatch('-1', '--cover-letter', '--thread', `--base=${base}`),
-  ];
-  const work = openInbox(mails.flatMap((mbox) => splitMbox(mbox)))
+  const sent = splitMbox(source.formatPatch('-N', `${base}..HEAD~2`));
+  const work = splitMbox(source.formatPatch('-1', '--cover-letter', '--thread', `--base=${base}`));
+  // b4 asks `git patch-id` about the mail, which answers otherwise for a rename.
+  const [asMailed] = source.runGit(['patch-id', '--stable'], { input: sent[2] }).stdout.split(' ');
+  work[0] = work[0].replace('\n-- \n', `\nprerequisite-patch-id: ${asMailed}$&`);
+  const { baseCommit, prerequisites } = openInbox([...sent, ...work])
     .list()
     .find(({ cover }) => cover);
-  expect(work).toMatchObject({
-    baseCommit: base,
-    prerequisites: [{ series: { subject: 'Groundwork' } }, { series: null }],
-  });
+  expect([baseCommit, prerequisites.map(({ series }) => series?.subject)]).toEqual([
+    base,
+    [...Object.keys(changes), 'Mode', undefined, 'Rename and edit'],
+  ]);
 });
 
 test('the cover letter, as a merge message, has no shortlog or diffstat', () => {
