@@ -65,8 +65,7 @@ export const seriesReads = {
 
   seriesRow: (db: Connection, seriesId: string): SeriesRow => rowAt(db, requireRow(db, seriesId)),
 
-  /** `htmlOnly` names the mails that have no text yet. */
-  getSeries(db: Connection, seriesId: string): SeriesDetail & { htmlOnly: string[] } {
+  getSeries(db: Connection, seriesId: string): SeriesDetail {
     const row = requireRow(db, seriesId);
     const series = load(db, row);
     const { posting, revisions, choices } = series;

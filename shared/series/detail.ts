@@ -8,20 +8,9 @@ import type { PostedReply } from './posting';
 import { openStored, readPatches, type ReadPatch, type StoredSeries } from './reading';
 import { personOf, senderOf } from './sender';
 
-export interface SeriesContent extends Pick<SeriesDetail, 'cover' | 'patches' | 'replies'> {
-  /** The Message-IDs of the mails whose text is still to be drawn from their HTML. */
-  htmlOnly: string[];
-}
+type SeriesContent = Pick<SeriesDetail, 'cover' | 'patches' | 'replies'>;
 
-export function shownPatch({
-  posted,
-  author,
-  date,
-  message,
-  patch,
-  trailers,
-  notes,
-}: ReadPatch): SeriesPatch {
+function shownPatch({ posted, author, date, message, patch, trailers, notes }: ReadPatch): SeriesPatch {
   return {
     id: posted.id,
     messageId: posted.mail.id,
@@ -39,11 +28,9 @@ export function shownPatch({
 
 export function seriesContent(series: StoredSeries, isUnread: (messageId: string) => boolean): SeriesContent {
   const { posting, codecs } = series;
-  const htmlOnly: string[] = [];
 
   function shownReply({ mail: ref, parentId, patchId, depth }: PostedReply): ThreadReply {
     const mail = openStored(series, ref);
-    if (!mail.body && mail.hasHtml) htmlOnly.push(ref.id);
     return {
       messageId: ref.id,
       parentId,
@@ -58,12 +45,10 @@ export function seriesContent(series: StoredSeries, isUnread: (messageId: string
     };
   }
 
-  const letter = posting.cover && { id: posting.cover.id, mail: openStored(series, posting.cover) };
-  if (letter && !letter.mail.body && letter.mail.hasHtml) htmlOnly.push(letter.id);
+  const { cover } = posting;
   return {
-    cover: letter && { messageId: letter.id, text: letterText(letter.mail, codecs).trimEnd() },
+    cover: cover && { messageId: cover.id, text: letterText(openStored(series, cover), codecs).trimEnd() },
     patches: readPatches(series).map(shownPatch),
     replies: posting.replies.map(shownReply),
-    htmlOnly,
   };
 }

@@ -9,7 +9,7 @@ import { fail, ok, type Result } from '../result';
 import { toText } from '../utf8';
 import { findDiff, touchedPaths } from './diff-outline';
 import { fingerprintOf, type Fingerprint } from './fingerprint';
-import { isReply, patchesOf, type MailPatch } from './mail-patches';
+import { isPatchFile, isReply, patchesOf, type MailPatch } from './mail-patches';
 import { bodyText, openMail, withoutFooter, type OpenedMail } from './opened-mail';
 import { commentaryOf } from './patch-text';
 import { givenTrailers } from './review-trailers';
@@ -53,7 +53,7 @@ export interface MailFacts {
   list: { id: string; name: string } | null;
   subject: Subject;
   patches: PatchFacts[];
-  /** It was sent as a patch, but its diff is mangled past finding: indented, run together or in HTML. */
+  /** It was sent as a patch, but its diff is mangled past finding: indented, run together, in HTML or not unified. */
   mangled?: true;
   trailers: string[];
   declared: Declarations | null;
@@ -165,8 +165,11 @@ function copyOf(mail: OpenedMail, codecs: DigestCodecs): string {
   return codecs.hash('sha1', ...telling, trimEnd(mail.rawBody)).slice(0, 20);
 }
 
-function isMangled({ subject, body, hasHtml, rawBody }: OpenedMail, text: string): boolean {
-  return subject.tagged && (body === null && hasHtml ? rawBody : ownWords(text)).includes('diff --git ');
+/** An unquoted diff header that is indented, run together or from HTML; or a sign-off run into the diffstat. */
+const REMAINS_OF_PATCH = /^(?!>).*?diff\s--git\s|^Signed-off-by: .{1,200} --- /m;
+
+function isMangled({ subject, others }: OpenedMail, text: string): boolean {
+  return subject.tagged && (REMAINS_OF_PATCH.test(text) || others.some(isPatchFile));
 }
 
 function objection(mail: OpenedMail, patches: MailPatch[]): string | null {

@@ -96,10 +96,14 @@ function readPatch(source: PatchSource, carrier: Header[], found: Note[], codecs
   };
 }
 
-const MAY_HOLD_PATCH = /^(?:text\/|message\/rfc822|application\/(?:octet-stream|mbox|(?:x-)?(?:patch|diff)))/;
+const MAY_HOLD_PATCH = /^(?:text\/|message\/rfc822|application\/(?:octet-stream|mbox))/;
+
+export function isPatchFile(part: MimePart): boolean {
+  return /\/(?:x-)?(?:patch|diff)$/.test(part.type) || /\.(?:patch|diff)$/i.test(partFileName(part) ?? '');
+}
 
 function holdsDiff(mail: OpenedMail, part: MimePart): boolean {
-  const likely = MAY_HOLD_PATCH.test(part.type) || /\.(?:patch|diff)$/i.test(partFileName(part) ?? '');
+  const likely = MAY_HOLD_PATCH.test(part.type) || isPatchFile(part);
   return likely && (part.type === 'message/rfc822' || findDiff(mail.content(part)) >= 0);
 }
 

@@ -5,6 +5,7 @@ import { headerValue, readHeaders, type Header } from '../mail/headers';
 import { isAttachment, isFlowed, mimeParts, partContent, partFileName, type MimePart } from '../mail/mime';
 import { recoderTo } from '../mail/recoding';
 import { toText } from '../utf8';
+import { htmlText } from './html-text';
 import { parseSubject, type Subject } from './subject-prefix';
 
 type Recoding = Pick<Codecs, 'recode'>;
@@ -20,7 +21,7 @@ export interface OpenedMail {
   body: MimePart | null;
   /** The other parts, less signatures and HTML. */
   others: MimePart[];
-  hasHtml: boolean;
+  html: MimePart | null;
   /** A part's decoded bytes, worked out once. */
   content: (part: MimePart) => ByteString;
 }
@@ -44,7 +45,7 @@ export function openMail(raw: ByteString, codecs: Recoding): OpenedMail {
     subject: parseSubject(subjectLine),
     body,
     others: parts.filter((part) => part !== body && !isHtml(part)),
-    hasHtml: parts.some(isHtml),
+    html: parts.find(isHtml) ?? null,
     content(part) {
       let content = contents.get(part);
       if (content === undefined) contents.set(part, (content = partContent(part)));
@@ -65,12 +66,13 @@ export function inUtf8(bytes: ByteString, charset: ByteString, codecs: Recoding)
 
 /** The body for people. Flowed lines stay apart: joining them would run quoted lines of a diff together. */
 export function bodyText(mail: OpenedMail, codecs: Recoding): string {
-  const { body } = mail;
+  const body = mail.body ?? mail.html;
   if (!body) return '';
   const bytes = isFlowed(body)
     ? partContent({ ...body, parameters: new Map() }).replace(/^ /gm, '')
     : mail.content(body);
-  return toText(inUtf8(bytes, charsetOf(body), codecs)).replaceAll('\r\n', '\n');
+  const text = toText(inUtf8(bytes, charsetOf(body), codecs)).replaceAll('\r\n', '\n');
+  return mail.body ? text : htmlText(text);
 }
 
 export function attachmentsOf(mail: OpenedMail, codecs: Recoding): { name: string; size: number }[] {

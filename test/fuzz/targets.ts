@@ -37,6 +37,7 @@ import { writeForTransport } from '../../shared/mail/write/transport';
 import { applyDelta } from '../../shared/patch/delta';
 import { formatStat } from '../../shared/patch/diffstat';
 import { parsePatch } from '../../shared/patch/parse';
+import { htmlText } from '../../shared/series/html-text';
 import { patchId } from '../../shared/patch/patch-id';
 import { reversePatch } from '../../shared/patch/reverse';
 import { assemble } from '../../shared/series/assemble';
@@ -204,6 +205,7 @@ function windowText(input) {
   for (const split of [splitAtLinks, splitAtInvisible])
     assert.equal(split(text).join(''), text, `${split.name} loses text`);
   splitCover(text);
+  htmlText(text);
   passagesOf(text).forEach(isFurniture);
   placeReplies(readDiff(PATCH), [{ messageId: 'b', parentId: 'a', text }]);
 }

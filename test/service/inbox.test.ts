@@ -52,28 +52,6 @@ describe('the service', () => {
     );
   });
 
-  test('shows a reply that has only HTML as text', async () => {
-    const { add, inbox } = openService();
-    const html = reply('r', 'a', '<p>Looks <b>good</b> &amp; short.</p><script>alert(1)</script>', {
-      headers: ['Content-Type: text/html'],
-    });
-    await add([patch('a', '[PATCH] Fix'), html]);
-    expect((await inbox.getSeries({ seriesId: idOf('a') })).replies[0].text).toBe('Looks good & short.');
-  });
-
-  test('shows a cover letter without its in-body From line, and keeps prose that starts alike', async () => {
-    const { add, inbox } = openService();
-    const letterOf = async (name, body) => {
-      await add([
-        mail(name, `[PATCH 0/1] Series ${name}`, { body }),
-        patch(`${name}1`, `[PATCH 1/1] ${name}`, { under: name }),
-      ]);
-      return (await inbox.getSeries({ seriesId: idOf(name) })).cover.text;
-    };
-    expect(await letterOf('a', `From: ${ROB}\n\nWhy.\n`)).toBe('Why.');
-    expect(await letterOf('b', 'From: the top\n\nWhy.\n')).toBe('From: the top\n\nWhy.');
-  });
-
   test('refuses to save a view that cannot be searched, or under a built-in name', async () => {
     const { inbox } = openService();
     await expect(inbox.saveView({ name: 'Mine', query: 'is:purple' })).rejects.toThrow('not a filter');

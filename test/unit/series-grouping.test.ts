@@ -8,6 +8,7 @@ import {
   idOf,
   mail,
   MINUTE,
+  multipart,
   openInbox,
   outline,
   patch,
@@ -258,8 +259,13 @@ test('talk without a patch is no series', () => {
   ).toEqual([]);
 });
 
-test('a patch that a mailer has mangled is listed, with a warning and nothing to apply', () => {
-  const mangled = mail('a', '[PATCH] Fix', { body: patchBody().replace(/^/gm, '  ') });
+test.each([
+  ['indented', { body: patchBody().replace(/^/gm, '  ') }],
+  ['run together', { body: patchBody({ message: '' }).replaceAll('\n', ' ').trim().slice(0, 70) }],
+  ['in HTML', { headers: ['Content-Type: text/html'], body: patchBody().replaceAll('\n', '<br>') }],
+  ['not unified', multipart(['\nWhy.\n', 'Content-Type: text/x-patch\n\n1a2\n> new\n'])],
+])('a patch that is %s is listed, with a warning and nothing to apply', (_, options) => {
+  const mangled = mail('a', '[PATCH] Fix', options);
   expect(seriesOf([mangled]).map(({ patches }) => patches.map(codesOf))).toEqual([[['no-diff']]]);
   expect(openInbox([mangled]).prepare('a').patches[0].patch).toBe('');
 });
@@ -278,6 +284,12 @@ test('replies are in reading order, each under its patch', () => {
     ['w', idOf('a2'), 1],
     ['z', idOf('a2'), 0],
   ]);
+});
+
+test('a cover letter is shown without its in-body From line, but with prose that starts alike', () => {
+  const letterOf = (body) => openInbox(posting('a', 1, { body })).open('a0').cover.text;
+  expect(letterOf(`From: ${ROB}\n\nWhy.\n`)).toBe('Why.');
+  expect(letterOf('From: the top\n\nWhy.\n')).toBe('From: the top\n\nWhy.');
 });
 
 test('of two mails with one Message-ID the earlier is used, with a warning', () => {

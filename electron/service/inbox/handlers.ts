@@ -2,9 +2,7 @@ import type { Handlers } from '../../../shared/api/call';
 import type { inboxCalls } from '../../../shared/api/inbox';
 import { Refusal } from '../../../shared/problem';
 import { BUILT_IN_VIEWS, parseQuery } from '../../../shared/series/search-query';
-import { startWorker } from '../../platform/worker-calls';
 import type { Context } from '../context';
-import type { HtmlText } from '../workers/html-text';
 import { announceSeries, watchOtherProcesses } from './changes';
 import { setState } from './states';
 
@@ -21,8 +19,6 @@ function checkView(name: string, query: string): void {
 
 export function inboxHandlers(context: Context): Handlers<typeof inboxCalls> {
   const { store } = context;
-  const html = startWorker<HtmlText>('html-text');
-  context.onClose(html.stop);
   watchOtherProcesses(context);
   const announce = async (change: Promise<string[]>): Promise<void> => announceSeries(context, await change);
   const viewsChanged = (): void => context.emit({ type: 'series-changed', seriesIds: [] });
@@ -30,14 +26,7 @@ export function inboxHandlers(context: Context): Handlers<typeof inboxCalls> {
   return {
     getOverview: ({ listId }) => store.read.overview(listId),
     listSeries: (search) => store.read.listSeries(search),
-    async getSeries({ seriesId }) {
-      const { htmlOnly, ...series } = await store.read.getSeries(seriesId);
-      for (const mail of [series.cover, ...series.replies]) {
-        if (mail && htmlOnly.includes(mail.messageId))
-          mail.text = await html.calls.textOf(await store.read.rawMail(mail.messageId));
-      }
-      return series;
-    },
+    getSeries: ({ seriesId }) => store.read.getSeries(seriesId),
     getRawMail: ({ messageId }) => store.read.rawMail(messageId),
     setState: ({ seriesIds, state }) => setState(context, seriesIds, state),
     setChoices: ({ seriesId, choices }) => announce(store.write.setChoices(seriesId, choices)),
