@@ -1,11 +1,12 @@
 // Threads to series. A pure function of the set of mails, so the order in which they came cannot matter.
 import type { Note } from '../api/inbox';
-import { findBatches } from './batches';
+import { findBatches, type Batch } from './batches';
 import type { Declarations, PatchFacts } from './digest';
 import { discussionsIn, type Comment } from './discussion';
 import { notes } from './notes';
 import { completeRevisions, type Revision } from './partial-revisions';
 import type { GivenTrailer, MailRef, PostedPatch, PostedReply, Posting } from './posting';
+import { asReplyTo, findRepeats } from './repeats';
 import { doubtAbout, trailerAddress, trailerIdentity } from './review-trailers';
 import { byTime, compareText, slotOf, Thread, type Mail } from './thread';
 
@@ -214,10 +215,24 @@ function standaloneMails(thread: Thread): Mail[] {
   });
 }
 
-export function assemble(mails: Mail[]): Posting[] {
+function batchesIn(mails: Mail[]): { thread: Thread; batches: Batch[] } {
   const thread = new Thread(mails);
+  const batches = findBatches(thread);
+  const repeats = findRepeats(batches, thread);
+  if (repeats.size === 0) return { thread, batches };
+  const mended = new Thread(
+    mails.map((mail) => {
+      const first = repeats.get(mail.id);
+      return first ? asReplyTo(first, mail) : mail;
+    }),
+  );
+  return { thread: mended, batches: batches.filter(({ lead }) => !repeats.has(lead.mail.id)) };
+}
+
+export function assemble(mails: Mail[]): Posting[] {
+  const { thread, batches } = batchesIn(mails);
   const outlines = [
-    ...completeRevisions(findBatches(thread), thread).map(outlineOfRevision),
+    ...completeRevisions(batches, thread).map(outlineOfRevision),
     ...standaloneMails(thread).map(outlineOfMail),
   ];
   const discussions = discussionsIn(thread, new Set(outlines.flatMap(({ own }) => own)));

@@ -4,6 +4,7 @@ import { isMadeId } from './digest';
 import {
   byTime,
   groupBy,
+  haveOneSubject,
   senderKey,
   slotOf,
   UNTHREADED_WINDOW,
@@ -154,6 +155,12 @@ function join(one: Batch, other: Batch, bond: Bond, thread: Thread): Batch | nul
   return large;
 }
 
+/** Some mailers, and debbugs, leave the `Re:` out. */
+function echoesParent(mail: Mail, thread: Thread): boolean {
+  const parent = thread.parentOf(mail);
+  return parent !== undefined && haveOneSubject(mail, parent);
+}
+
 function membersOf(thread: Thread): Member[] {
   const answeredByPatch = groupBy(
     thread.mails,
@@ -163,11 +170,10 @@ function membersOf(thread: Thread): Member[] {
     const slot = slotOf(mail);
     if (!slot || slot.number === 0 || mail.patches.length > 0) return slot ? [{ ...slot, mail }] : [];
     // With no diff, it may be a cover letter that was numbered as the first patch, or a reply that lacks its `Re:`.
-    const isEcho = (other: Mail): boolean => !other.subject.reply && other.subject.number === slot.number;
-    if (slot.number === 1 && answeredByPatch.get(mail.id)?.some(isEcho))
+    const isFirst = ({ subject }: Mail): boolean => !subject.reply && subject.number === 1;
+    if (slot.number === 1 && answeredByPatch.get(mail.id)?.some(isFirst))
       return [{ ...slot, number: 0, mail }];
-    const parent = thread.parentOf(mail);
-    return parent && isEcho(parent) && parent.subject.title === mail.subject.title ? [] : [{ ...slot, mail }];
+    return echoesParent(mail, thread) ? [] : [{ ...slot, mail }];
   });
 }
 
@@ -202,9 +208,10 @@ function adoptCovers(batches: Batch[], batchOf: Map<Mail, Batch>, thread: Thread
   return batches.filter(({ slots, lead }) => slots.size > 1 || !adopted.has(lead.mail));
 }
 
-function isSeries({ slots }: Batch): boolean {
+function isSeries({ slots }: Batch, thread: Thread): boolean {
+  const cover = slots.get(0);
   return (
-    slots.get(0)?.subject.tagged ||
+    (cover?.subject.tagged && !echoesParent(cover, thread)) ||
     [...slots.values()].some(({ patches, mangled }) => patches.length > 0 || mangled)
   );
 }
@@ -224,6 +231,6 @@ export function findBatches(thread: Thread): Batch[] {
     if (joined) for (const mail of (joined === one ? other : one).slots.values()) batchOf.set(mail, joined);
   }
   return adoptCovers([...new Set(batchOf.values())], batchOf, thread)
-    .filter(isSeries)
+    .filter((batch) => isSeries(batch, thread))
     .sort((one, other) => byTime(one.lead.mail, other.lead.mail));
 }

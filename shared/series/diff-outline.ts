@@ -39,7 +39,7 @@ function hunkEnd(patch: ByteString, start: number): number {
   return before < 0 || after < 0 ? -1 : position;
 }
 
-const AFTERWORD = /(?<=^|\n)(?:(?:-- |_{20,})\r?\n|base-commit: |---\r?\nbase-commit: )/;
+const AFTERWORD = /(?<=^|\n)(?:(?:-- ?|_{20,}|(?:-=){8,}-)\r?\n|base-commit: |---\r?\nbase-commit: )/;
 
 /** Where the signature or footer below a diff begins. A damaged last hunk keeps all that follows it. */
 export function diffEnd(patch: ByteString): number {

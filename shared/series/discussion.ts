@@ -1,5 +1,5 @@
 import { MAX_THREAD_DEPTH } from '../limits';
-import { groupBy, type Mail, type Thread } from './thread';
+import { groupBy, haveOneSubject, type Mail, type Thread } from './thread';
 
 export interface Comment {
   mail: Mail;
@@ -19,10 +19,7 @@ export function discussionsIn(thread: Thread, posted: Set<Mail>): (root: Mail) =
     const replies = (children.get(parent.id) ?? []).filter((mail) => mail.subject.reply || !posted.has(mail));
     return replies.reverse().map((mail) => {
       // Past a mail that has not arrived, only the subject tells whether that was another patch.
-      const { title, number, version } = mail.subject;
-      const sameSubject =
-        title === root.subject.title && number === root.subject.number && version === root.subject.version;
-      const follows = mail.parents[0] === parent.id || sameSubject;
+      const follows = mail.parents[0] === parent.id || haveOneSubject(mail, root);
       return {
         mail,
         parentId: parent.id,

@@ -14,7 +14,15 @@ import { fromText, isUtf8, toText } from '../utf8';
 import { diffEnd, findDiff } from './diff-outline';
 import { notes } from './notes';
 import { charsetOf, inUtf8, openMail, withoutFooter, type OpenedMail } from './opened-mail';
-import { proseInPatch, SIGN_OFF, startInPatchMail, startInReply, type PatchStart } from './patch-text';
+import {
+  proseInPatch,
+  SIGN_OFF,
+  shownCommitAsMail,
+  startInOtherMail,
+  startInPatchMail,
+  startInReply,
+  type PatchStart,
+} from './patch-text';
 import { authorBehind, isRewritten, personOf, sameAddress, senderOf } from './sender';
 import type { Subject } from './subject-prefix';
 import { withoutTransportCr } from './transport';
@@ -68,8 +76,8 @@ function divide(source: PatchSource, found: Note[], codecs: Recoding): MailInfo 
 function realAuthor(info: MailInfo, carrier: Header[], found: Note[], codecs: Recoding): Author {
   const given = info.author ?? { name: '', email: '' };
   if (given.email === '') found.push(notes.noAuthor());
-  if (!isRewritten(given, carrier, codecs)) return given;
   const signers = [...info.message.matchAll(SIGN_OFF)].map(([, signer = '']) => parseAuthor(signer));
+  if (!isRewritten(given, carrier, signers, codecs)) return given;
   const { author, source } = authorBehind(given, carrier, signers, codecs);
   found.push(source === null ? notes.noAuthor() : notes.realAuthor(source, toText(given.email)));
   return author;
@@ -129,8 +137,10 @@ function sourceFrom(whole: PatchSource, { kind, position }: PatchStart, found: N
   // Git passes over an envelope line at the very top by itself.
   if (/\n[^\n]*\n/.test(whole.text.slice(0, position)) || kind === 'cut') found.push(notes.cutAbove());
   if (kind === 'cut') return { ...whole, text };
-  const { headers, bodyStart } = readHeaders(text);
-  return { ...whole, headers: [...whole.headers, ...headers], text: text.slice(bodyStart) };
+  if (kind === 'shown') found.push(notes.shownCommit());
+  const file = kind === 'shown' ? shownCommitAsMail(text) : text;
+  const { headers, bodyStart } = readHeaders(file);
+  return { ...whole, headers: [...whole.headers, ...headers], text: file.slice(bodyStart) };
 }
 
 /** A mail that answers another without saying PATCH is a reply, even if its sender took the `Re:` off. */
@@ -146,6 +156,12 @@ function isFlowedWithinEncoding(part: MimePart): boolean {
   );
 }
 
+function startIn(mail: OpenedMail): typeof startInReply {
+  const { tagged, number, title } = mail.subject;
+  if (isReply(mail)) return startInReply;
+  return tagged || number !== null || /^patch (?!")/i.test(title) ? startInPatchMail : startInOtherMail;
+}
+
 function inlinePatch(mail: OpenedMail, diffs: MimePart[], carrier: Header[], codecs: Recoding): MailPatch[] {
   const text = textWithDiffs(mail, diffs);
   const diff = findDiff(text);
@@ -155,7 +171,7 @@ function inlinePatch(mail: OpenedMail, diffs: MimePart[], carrier: Header[], cod
     const [one, other] = [personOf(parseAuthor(signer)), senderOf(mail.headers, codecs)];
     return sameAddress(one, other) || one.name === other.name;
   };
-  const start = isReply(mail) ? startInReply(prose, isSender) : startInPatchMail(prose);
+  const start = startIn(mail)(prose, isSender);
   if (!start) return [];
   const found = mail.body && isFlowedWithinEncoding(mail.body) ? [notes.unflowed()] : [];
   const source = sourceFrom({ headers: mail.headers, text, charset: charsetOf(mail.body) }, start, found);

@@ -11,6 +11,8 @@ export const notes = {
     warning('no-author', 'The mail does not give the address of its author. Ask for the patch again.'),
   attached: () => change('attached', 'Author, subject and message are those of the attached patch file.'),
   cutAbove: () => change('cut-above', 'The text above the patch is left out of the commit message.'),
+  shownCommit: () =>
+    change('shown-commit', 'Author, date and message are those of the `git show` output in the mail.'),
   wrongCharset: () =>
     change(
       'wrong-charset',

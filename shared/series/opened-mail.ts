@@ -84,7 +84,7 @@ export function attachmentsOf(mail: OpenedMail, codecs: Recoding): { name: strin
 }
 
 /** Starts a signature, or the footer that a list adds. */
-const FOOTER = /(?<=^|\n)(?:-- |_{20,})\r?\n/;
+const FOOTER = /(?<=^|\n)(?:-- |_{20,}|(?:-=){8,}-)\r?\n/;
 
 export function withoutFooter(text: string): string {
   const start = text.search(FOOTER);

@@ -12,14 +12,19 @@ const HEADER_PARAGRAPH =
 /** A greeting, or what mailers put above a mail that they cite without quote marks. */
 const CONVERSATION =
   /(?<=^|\n)(?:-{2,20} ?\w+ Message|\W{0,2}(?:Sent|To|Subject)[ *]?[:|]|(?:Hi|Hello|Dear|Ping|Thanks|LGTM|(?:Best |Kind )?Regards)\b[^\n]{0,25}\n)|wrote:\r?\n|<mailto:/i;
+const SHOWN_COMMIT = /(?<=^|\n)commit [0-9a-f]{40,64}[^\n]*\nAuthor: +([^\r\n]*)\r?\nDate: +([^\n]*\n)\r?\n/;
+const PULL_REQUEST = /(?<=^|\n)The following changes since commit |\b[Pp]lease pull\b/;
 const SEPARATOR = /(?<=^|\n)---[ \t\r]*\n/g;
 const DIFFSTAT_TOTAL = /\n \d+ files? changed/;
 
 const isSigned = (text: ByteString): boolean => text.search(SIGN_OFF) >= 0;
 
 export interface PatchStart {
-  /** `cut` leaves talk behind. So does `headers`, for a pasted file whose headers stand in for the mail's. */
-  kind: 'top' | 'cut' | 'headers';
+  /**
+   * All but `top` leave talk behind. The headers of a pasted file (`headers`), or of the output of
+   * `git show` (`shown`), stand in for the mail's.
+   */
+  kind: 'top' | 'cut' | 'headers' | 'shown';
   position: number;
 }
 
@@ -46,13 +51,45 @@ export function startInPatchMail(prose: ByteString): PatchStart {
   return start && !isSigned(prose.slice(0, start.position)) ? start : { kind: 'top', position: 0 };
 }
 
+type IsSender = (person: ByteString) => boolean;
+
+/** Whoever shows someone else's commit is asking about it. Undefined if none is shown. */
+function shownCommitStart(prose: ByteString, isSender: IsSender): PatchStart | null | undefined {
+  const shown = SHOWN_COMMIT.exec(prose);
+  if (!shown || isSigned(prose.slice(shown.index))) return undefined;
+  const isLast = !/\n[^ \r\n]/.test(prose.slice(shown.index + shown[0].length));
+  return isLast && isSender(shown[1] ?? '') ? { kind: 'shown', position: shown.index } : null;
+}
+
+/** `text` begins with a commit as `git show` prints it. */
+export function shownCommitAsMail(text: ByteString): ByteString {
+  const [head = '', author, date] = SHOWN_COMMIT.exec(text) ?? [];
+  const rest = text.slice(head.length);
+  const end = rest.search(/(?<=\n)(?! {4}|\r?\n)|$/);
+  const message = rest.slice(0, end).replace(/(?<=^|\n) {4}/g, '');
+  const title = nextLine(message, 0);
+  return `From: ${author}\nDate: ${date}Subject: ${message.slice(0, title)}\n${message.slice(title)}---\n${rest.slice(end)}`;
+}
+
+/** A mail whose subject does not say PATCH may be one, unless it asks for a pull or cites another's commit. */
+export function startInOtherMail(prose: ByteString, isSender: IsSender): PatchStart | null {
+  const start = startInPatchMail(prose);
+  if (start.kind === 'headers') {
+    const author = /(?<=^|\n)From: ([^\n]*)/.exec(prose.slice(start.position))?.[1] ?? '';
+    const isAtTop = !/\n[^\n]*\n/.test(prose.slice(0, start.position));
+    return isAtTop || isSender(author) ? start : null;
+  }
+  if (PULL_REQUEST.test(prose) && !isSigned(prose)) return null;
+  const shown = shownCommitStart(prose, isSender);
+  return shown === undefined ? start : shown;
+}
+
 /** Null where the diff in a reply only illustrates a comment: a patch has a message of its own. */
-export function startInReply(
-  prose: ByteString,
-  isSigner: (signer: ByteString) => boolean,
-): PatchStart | null {
+export function startInReply(prose: ByteString, isSender: IsSender): PatchStart | null {
   const pasted = pastedFileStart(prose);
   if (pasted) return pasted;
+  const shown = shownCommitStart(prose, isSender);
+  if (shown) return shown;
   const cut = scissorsEnds(prose).at(-1);
   if (cut !== undefined && /[a-z]/i.test(prose.slice(cut).replace(/^(?:diff|Index:|={9}) ?.*/gm, '')))
     return { kind: 'cut', position: cut };
@@ -64,7 +101,7 @@ export function startInReply(
   // Where nobody signs off, a message above a diffstat is the sign of a commit, unless it goes on from a quote.
   const isCommit =
     signers.length > 0
-      ? signers.some(isSigner)
+      ? signers.some(isSender)
       : position === 0 && /^\n*\w/.test(own) && DIFFSTAT_TOTAL.test(own);
   return isCommit && !CONVERSATION.test(own) ? { kind: position === 0 ? 'top' : 'cut', position } : null;
 }

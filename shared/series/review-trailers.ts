@@ -2,7 +2,8 @@ import type { Person, SeriesRow } from '../api/inbox';
 import { isScissors } from '../mail/body-marks';
 import type { PostedPatch } from './posting';
 
-const KINDS = '(?:reviewed|acked|tested|reported|suggested|nacked|naked|bisected|debugged|co-developed)';
+const KINDS =
+  '(?:reviewed|acked|tested|reported|suggested|nacked|naked|bisected|debugged|co-developed|approved|verified|helped)';
 const BY_PERSON = new RegExp(
   String.raw`^(${KINDS}(?:-and-${KINDS})?-by|signed-off-by) ?: ?` +
     String.raw`((?:[^<>@:]{1,100} ?<([^<>\s]+@[^<>\s]+)>|<?([^<>\s]+@[^<>\s]*\w)>?)(?: ?(?:#.*|\[.*\]|\(.*\)))?)\.?$`,
@@ -10,9 +11,12 @@ const BY_PERSON = new RegExp(
 );
 const FIXES = /^Fixes: [0-9a-f]{8,64} \(".+"\)$/;
 const MAY_BE_TRAILER = /^[ \t\u00a0]{0,8}(?:[a-z-]{1,40}-by ?:|Fixes:)/i;
-/** Below these nothing is the sender's own word: a signature, or a mail that is cited without quote marks. */
-const END_OF_OWN_TEXT =
-  /^(?:-- ?$|_{20}|-{2,20} ?(?:Original|Forwarded|Replied) Message|Begin forwarded message|From: .*@|>?From [0-9a-f]{40} |Subject: \[)/i;
+const SIGNATURE = /^(?:-- ?$|(?:-=){8})/;
+/** Heads a mail that is cited. Unless that has quote marks, nothing below is the sender's own word. */
+const CITATION =
+  /^(?:_{20}|-{2,20} ?(?:Original|Forwarded|Replied) Message|Begin forwarded message|From: .*@|>?From [0-9a-f]{40} |Subject: \[)/i;
+const CITED_HEADER = /^(?:From|Sent|Date|To|Cc|Subject|Message-ID):/i;
+const LONGEST_CITED_HEADERS = 30;
 const LONGEST_TRAILER = 400;
 const MOST_TRAILERS = 50;
 
@@ -30,6 +34,16 @@ function trailerIn(written: string): string | null {
   return key ? `${key.charAt(0).toUpperCase()}${key.slice(1).toLowerCase()}: ${value}` : null;
 }
 
+/** Mew and Outlook put headers where others write "Ada wrote:", and may then quote as usual. */
+function isQuotedBelow(lines: string[], start: number): boolean {
+  const below = lines.slice(start + 1, start + LONGEST_CITED_HEADERS);
+  const blank = below.findIndex((line) => line.trim() === '' || line.startsWith('>'));
+  // A long header is wrapped, so within their paragraph anything goes.
+  const hasHeaders = [lines[start] ?? '', below[0] ?? ''].some((line) => CITED_HEADER.test(line));
+  const first = blank >= 0 && hasHeaders && below.slice(blank).find((line) => line.trim() !== '');
+  return Boolean(first && first.startsWith('>'));
+}
+
 /** The trailers that a reply gives, each on one line and spelled the usual way. */
 export function givenTrailers(text: string): string[] {
   if (!/\n[^>\n]{0,48}(?:-by ?|Fixes):/i.test(`\n${text}`)) return [];
@@ -38,7 +52,8 @@ export function givenTrailers(text: string): string[] {
   let inHunk = false;
   for (const [index, line] of lines.entries()) {
     if (line.startsWith('>') && !line.startsWith('>From ')) continue;
-    if (END_OF_OWN_TEXT.test(line) || given.size === MOST_TRAILERS) break;
+    if (SIGNATURE.test(line) || given.size === MOST_TRAILERS) break;
+    if (CITATION.test(line) && !isQuotedBelow(lines, index)) break;
     if (isScissors(line) && /^(?:From|Subject): /.test(lines[index + 1] || (lines[index + 2] ?? ''))) break;
     inHunk = line.startsWith('@@ -') || (inHunk && /^[ +\\-]/.test(line));
     if (inHunk || !MAY_BE_TRAILER.test(line)) continue;

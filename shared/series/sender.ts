@@ -57,17 +57,23 @@ function nameBeforeVia(author: Author): ByteString | undefined {
   return VIA.exec(author.name)?.[1];
 }
 
-/** Whether the address is that of a list or relay, and not of a person. */
-export function isRewritten(author: Author, headers: Header[], codecs: Recoding): boolean {
+/**
+ * Whether the address is that of a list or relay, and not of a person. A relay such as GitGitGadget has
+ * none of a list's headers, and is known by `via` and by another address for the same name.
+ */
+export function isRewritten(author: Author, headers: Header[], signers: Author[], codecs: Recoding): boolean {
   if (isListAddress(author.email, headers)) return true;
   if (nameBeforeVia(author) === undefined) return false;
-  const named = (name: string): Author[] => addressesIn(headers, name, codecs);
-  return (
-    named('to').some((one) => sameAddress(one, author)) ||
-    [...named('x-original-from'), ...named('reply-to')].some(
-      (one) => !sameAddress(one, author) && !isListAddress(one.email, headers),
-    )
-  );
+  if (addressesIn(headers, 'to', codecs).some((one) => sameAddress(one, author))) return true;
+  const { source, author: found } = authorBehind(author, headers, signers, codecs);
+  return source === 'Signed-off-by' ? found.name === nameBeforeVia(author) : source !== null;
+}
+
+/** Groups.io writes `ada@example.org` as `ada=example.org@` and its own host. */
+function spelledIn(list: Author): Author | undefined {
+  const [, user, host] = /^([^@=]+)=([\w.-]+\.[a-z]+)@/i.exec(list.email) ?? [];
+  const name = nameBeforeVia(list);
+  return user && name ? { name, email: `${user}@${host}` } : undefined;
 }
 
 /** The person for whom `list` stands. `signers` are those of the commit message, as a last resort. */
@@ -86,6 +92,7 @@ export function authorBehind(
     ['X-Original-From', people('x-original-from')[0]],
     ['Reply-To', replyTo.find(isNamesake) ?? replyTo[0]],
     ['X-Original-Sender', people('x-original-sender')[0]],
+    ['From', spelledIn(list)],
     ['Cc', people('cc').find(isNamesake)],
     ['Signed-off-by', signers.filter(isPerson).find(isNamesake) ?? signers.find(isPerson)],
   ];
@@ -99,5 +106,7 @@ export function authorBehind(
 
 export function senderOf(headers: Header[], codecs: Recoding): Person {
   const from = authorIn(headerValue(headers, 'from') ?? '', codecs);
-  return personOf(isRewritten(from, headers, codecs) ? authorBehind(from, headers, [], codecs).author : from);
+  return personOf(
+    isRewritten(from, headers, [], codecs) ? authorBehind(from, headers, [], codecs).author : from,
+  );
 }

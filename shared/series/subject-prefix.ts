@@ -3,7 +3,7 @@ export interface Subject {
   title: string;
   /** `Re:` or its like stands before the patch tag. */
   reply: boolean;
-  /** It says PATCH or RFC, or names a version. */
+  /** It says PATCH, RFC or RESEND, or names a version. */
   tagged: boolean;
   version: number | null;
   number: number | null;
@@ -13,7 +13,7 @@ export interface Subject {
 }
 
 const REPLY = /(?:re|aw|sv|vs|antw|odp|rep|res|ynt|回复|回覆|答复)(?:\[\d+\]|\^\d+)? ?[:：]/iy;
-const PASSING = /(?:fwd?|wg|tr|转发) ?[:：]|(?:rfc|resend|ping|subject):? ?(?=\[)|[ :]+/iy;
+const PASSING = /(?:fwd?|wg|tr|转发) ?[:：]|(?:rfc|resend|ping|subject|bug#\d+):? ?(?=\[)|[ :]+/iy;
 const BRACKETS = /\[([^\]]{0,200})\]/y;
 const COUNTER = /(?<![\d/]|\d\.)(\d{1,9}) ?(?:\/| of ) ?(\d{1,9}|[nx]+\b)(?![\d/]|\.\d)/gi;
 const VERSION =
@@ -39,7 +39,7 @@ function readBrackets(words: string, subject: Subject): void {
     rest = `${rest.slice(0, version.index)} ${rest.slice(version.index + version[0].length)}`;
   }
   for (const word of rest.split(/[ ,;[]+|(?<=patch)[/_-]|[/_-](?=patch)/i)) {
-    subject.tagged ||= /^(?:patch|rfc$)/i.test(word);
+    subject.tagged ||= /^(?:patch|(?:rf[ct]|resend|repost)$)/i.test(word);
     if (/[\p{L}\d]/u.test(word) && !PATCH_WORD.test(word) && !subject.tags.includes(word))
       subject.tags.push(word);
   }

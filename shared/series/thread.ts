@@ -28,6 +28,11 @@ export function senderKey(mail: MailFacts): string {
   return mail.sender.email.toLowerCase() || mail.sender.name;
 }
 
+/** `Re:` and the other words in brackets aside. */
+export function haveOneSubject({ subject: one }: MailFacts, { subject: other }: MailFacts): boolean {
+  return one.title === other.title && one.number === other.number && one.version === other.version;
+}
+
 /** Where a mail belongs in a series; 0 is the cover letter. */
 export interface Slot {
   number: number;
