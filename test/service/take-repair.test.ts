@@ -35,7 +35,21 @@ test('take names the damage and changes nothing when there is no proof', () => {
 
 test('take repairs a new file, although it would apply as it is', () => {
   const { repository, run } = take({ f: '' }, { g: AFTER }, untabbed);
-  expect([run().code, repository.read('g')]).toEqual([0, AFTER]);
+  const { code, stdout } = run();
+  expect([code, repository.read('g')]).toEqual([0, AFTER]);
+  expect(stdout).not.toContain('does not have the blob id');
+});
+
+test('take lands added lines that miss the blob id of the index line, with a warning for that file', () => {
+  const edited = (mail) => mail.replace('+two', '+2');
+  const { repository, run } = take(
+    { f: 'one\n', g: 'one\n' },
+    { f: 'one\ntwo\n', g: 'one\nthree\n' },
+    edited,
+  );
+  const { code, stdout } = run();
+  expect([code, repository.read('f')]).toEqual([0, 'one\n2\n']);
+  expect(stdout).toContain('The result for f does not have the blob id');
 });
 
 test('take gives a patch the CRs of its file back', () => {

@@ -2,7 +2,9 @@
 import type { CommitSummary } from '../../../shared/api/landing';
 import { binaryBudget } from '../../../shared/apply/apply-binary';
 import type { Plan } from '../../../shared/apply/plan';
+import type { ByteString } from '../../../shared/bytes';
 import { reversePatch } from '../../../shared/patch/reverse';
+import type { FilePatch } from '../../../shared/patch/types';
 import { firstLine } from '../../git/commit';
 import { mergeTrees, type Merge } from '../../git/merge';
 import { patchAncestor, patchTree, prefetchFor } from '../../git/patch-tree';
@@ -52,15 +54,17 @@ function isExact({ files }: ReadPatch, tree: Tree): boolean {
   });
 }
 
-/** Damage to added lines alone does not stop a patch from applying, but it changes the result's blob id. */
-function missesItsIds({ read, exact, tree }: Step): boolean {
-  return (
-    exact &&
-    read.files.some(
-      ({ newPath, newId }) =>
-        newPath !== null && newId !== null && !tree.entry(newPath)?.id.startsWith(newId),
-    )
-  );
+/**
+ * The files that were as the `index` line says before the patch, and are not after it. Damage to added
+ * lines alone does not stop a patch from applying, and shows only in this.
+ */
+export function offTheirIds({ read, before, tree }: Step): FilePatch[] {
+  const has = (side: Tree, path: ByteString, id: string): boolean =>
+    side.entry(path)?.id.startsWith(id) ?? false;
+  return read.files.filter(({ oldPath, oldId, newPath, newId }) => {
+    if (oldId === null || newId === null || newPath === null) return false;
+    return (oldPath === null || has(before, oldPath, oldId)) && !has(tree, newPath, newId);
+  });
 }
 
 export function mayMerge({ refusesWhitespace, failures }: Plan): boolean {
@@ -99,7 +103,7 @@ class SeriesPlanner {
 
   async #applyOrRepair(before: Tree, read: ReadPatch): Promise<Step | Stop> {
     const first = this.#apply(before, read);
-    if ('outcome' in first && !missesItsIds(first)) return first;
+    if ('outcome' in first && !(first.exact && offTheirIds(first).length > 0)) return first;
     const repaired = await repairedReading(read, before, this.job.selection);
     if (!repaired) return first;
     if (repaired.damage)

@@ -13,7 +13,7 @@ import { patchTree } from '../../git/patch-tree';
 import { Tree } from '../../git/tree';
 import type { Job } from './job';
 import { namePaths } from './obstacles';
-import type { Step, Stop } from './plan-series';
+import { offTheirIds, type Step, type Stop } from './plan-series';
 
 const MOST_TROUBLES = 50;
 
@@ -22,7 +22,9 @@ function whitespaceErrorCount({ whitespaceErrors, files }: Plan): number {
 }
 
 /** How what lands differs from the mail's diff, and what is amiss in it. */
-export function notesOn({ read: { notes, leftOut }, plan }: Step, { options }: Job): Note[] {
+export function notesOn(step: Step, { options }: Job): Note[] {
+  const { plan } = step;
+  const { notes, leftOut } = step.read;
   const fixes = options.whitespace?.action === 'fix';
   const all = [...notes];
   if (leftOut.length > 0)
@@ -33,6 +35,11 @@ export function notesOn({ read: { notes, leftOut }, plan }: Step, { options }: J
     all.push({ kind: 'change', code: 'whitespace-fixed', text: `Fixed whitespace errors in ${lines}.` });
   else if (errors > 0)
     all.push({ kind: 'warning', code: 'whitespace', text: `Adds whitespace errors in ${lines}.` });
+  const altered = step.outcome === 'applies' && !(errors > 0 && fixes) ? offTheirIds(step) : [];
+  if (altered.length > 0) {
+    const text = `The result for ${namePaths(altered.map(pathOf))} does not have the blob id that the patch names. The diff was edited by hand, or a mail program changed its added lines: check them.`;
+    all.push({ kind: 'warning', code: 'result-differs', text });
+  }
   return all;
 }
 
