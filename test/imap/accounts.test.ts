@@ -87,6 +87,19 @@ describe.runIf(haveDovecot())('accounts', () => {
     await soon(window.subjects).toContain('then');
   });
 
+  test('an IDLE that stalls without a sign is stood in for by polling, and then replaced', async () => {
+    const { server } = dovecot;
+    server.load('stall', [patchMail('before')]);
+    const proxy = await useProxy(server.port);
+    const window = openWindow({ pollMs: 100 });
+    await window.add(server.serverSettings('stall', { port: proxy.port }), server.password);
+    await soon(proxy.stallIdlers).toBe(1);
+    proxy.sent = '';
+    await server.deliver('stall', [patchMail('then')]);
+    await soon(window.subjects).toEqual(['before', 'then']);
+    await soon(() => proxy.sent).toMatch(/ IDLE\r/);
+  });
+
   test('a missing folder is reported, and the others still sync', async () => {
     const { server } = dovecot;
     server.load('gap', [patchMail('a')]);

@@ -7,6 +7,8 @@ import net from 'node:net';
  */
 export async function startProxy(targetPort) {
   const sockets = new Set();
+  const idlers = new Set();
+  const stalled = new Set();
   const proxy = {
     port: 0,
     connections: 0,
@@ -15,6 +17,11 @@ export async function startProxy(targetPort) {
     received: '',
     cutWhen: null,
     cutAll: () => sockets.forEach((socket) => socket.destroy()),
+    /** The connections that are in IDLE stay open, but carry nothing any more. Returns how many they are. */
+    stallIdlers() {
+      for (const client of idlers) stalled.add(client);
+      return idlers.size;
+    },
     async stop() {
       proxy.cutAll();
       await new Promise((resolve) => server.close(resolve));
@@ -26,6 +33,8 @@ export async function startProxy(targetPort) {
     source.setNoDelay();
     source.on('data', (chunk) => {
       const text = chunk.toString('latin1');
+      if (stalled.has(source) || stalled.has(sink)) return;
+      if (from === 'client' && / IDLE\r/.test(text)) idlers.add(source);
       if (proxy.cutWhen?.(from, text)) return void source.destroy();
       proxy[from === 'client' ? 'sent' : 'received'] += text;
       sink.write(chunk);
@@ -33,6 +42,7 @@ export async function startProxy(targetPort) {
     source.on('error', () => undefined);
     source.on('close', () => {
       sockets.delete(source);
+      idlers.delete(source);
       sink.end();
     });
   }

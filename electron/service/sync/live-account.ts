@@ -14,6 +14,7 @@ import { connector } from './passwords';
 import { backOff, isPassing, tryFolder } from './sync-once';
 
 const POLL_MS = 60_000;
+const POLLS_TO_AN_IDLE = 4;
 /** After a failure that is not the network's. */
 const RETRY_MS = 5 * 60_000;
 /** With the one that fetches, that is five connections: half of what Dovecot allows a user. */
@@ -147,6 +148,7 @@ export class LiveAccount {
       const watcher: Promise<ImapClient | null> = watchFolder(
         this.#connect,
         path,
+        POLLS_TO_AN_IDLE * this.pollMs,
         () => isCurrent() && this.#wake(path),
       ).then((opened) => opened.once('close', forget), forget);
       this.#watchers.set(path, watcher);
