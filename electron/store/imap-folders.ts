@@ -4,7 +4,7 @@ import { Refusal } from '../../shared/problem';
 import { tooLarge } from '../../shared/series/digest';
 import { rangesOf, without, type UidRanges } from '../../shared/uid-ranges';
 import type { Connection } from './connection';
-import { placementWrites, type SeenFlag } from './placements';
+import { endWaiting, voidUids, type SeenFlag } from './placements';
 
 export const imapFolderTables = `
   CREATE TABLE imap_folders (source TEXT PRIMARY KEY, uid_validity TEXT NOT NULL, checkpoint TEXT) STRICT;`;
@@ -59,7 +59,7 @@ export const imapFolderWrites = {
       source,
       uidValidity,
     );
-    if (changed > 0) placementWrites.forgetUids(db, source);
+    if (changed > 0) voidUids(db, source);
   },
 
   /** Fails the transaction if another process has restarted the folder, where our UIDs would name other mail. */
@@ -68,6 +68,7 @@ export const imapFolderWrites = {
   saveCheckpoint(db: Connection, source: string, uidValidity: string, checkpoint: Checkpoint): void {
     checkUidValidity(db, source, uidValidity);
     db.run('UPDATE imap_folders SET checkpoint = ? WHERE source = ?', JSON.stringify(checkpoint), source);
+    endWaiting(db, source);
     // A folder has a checkpoint only when the server held nothing back.
     db.run(
       'DELETE FROM set_aside WHERE source = ? AND raw IS NULL AND reason <> ?',

@@ -8,6 +8,7 @@ import { threadKeys } from '../../shared/series/thread';
 import { fromBuffer } from '../platform/buffers';
 import { codecs } from '../platform/codecs';
 import type { Connection } from './connection';
+import { place, resumeMark } from './placements';
 import { regroup, type Regrouped } from './regroup';
 import { joinThread } from './threads';
 
@@ -126,11 +127,9 @@ export const mailWrites = {
       summary[kept ? (kept.isNew ? 'added' : 'known') : 'setAside']++;
       if (kept && kept.thread !== null) threads.push(kept.thread);
       if (uid === undefined) continue;
-      db.run(
-        `INSERT INTO placements (source, uid, mail, seen) VALUES (?, ?, ?, ?)
-         ON CONFLICT DO UPDATE SET mail = ?3, seen = ?4`,
-        ...[origin.key, uid, kept?.row ?? null, Number(seen)],
-      );
+      const placement = { source: origin.key, uid, row: kept?.row ?? null, seen };
+      place(db, placement);
+      if (digest.ok && !kept?.isNew) threads.push(...resumeMark(db, placement, digest.value.facts.id));
     }
     if (summary.added > 0) db.run('UPDATE mail_count SET count = count + ?', summary.added);
     return { summary, ...regroup(db, threads) };

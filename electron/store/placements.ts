@@ -1,4 +1,5 @@
-// Which UID of which folder is which mail, and \Seen in both directions.
+// Which UID of which folder is which mail, and \Seen in both directions. While a renumbered folder is
+// fetched again, each of its mails waits under the negative of its row, so that no mark of the user's is lost.
 import type { Connection } from './connection';
 import { EACH } from './keys';
 import { regroup, type Regrouped } from './regroup';
@@ -17,12 +18,46 @@ export function setSeen(db: Connection, messageIds: string[], seen: boolean): nu
   );
 }
 
+export interface Placement extends SeenFlag {
+  source: string;
+  /** Null for a mail that was set aside. */
+  row: number | null;
+}
+
+export function place(db: Connection, { source, uid, row, seen }: Placement): void {
+  db.run(
+    `INSERT INTO placements (source, uid, mail, seen) VALUES (?, ?, ?, ?)
+     ON CONFLICT DO UPDATE SET mail = ?3, seen = ?4`,
+    ...[source, uid, row, Number(seen)],
+  );
+}
+
+/** Hands a mark that waited to the mail's new UID. Returns the threads in which something changed. */
+export function resumeMark(db: Connection, { source, uid, row }: Placement, messageId: string): number[] {
+  const sql = 'DELETE FROM placements WHERE source = ? AND uid = -? RETURNING wanted';
+  const [wanted = null] = db.column<number | null>(sql, source, row);
+  if (wanted === null) return [];
+  db.run('UPDATE placements SET wanted = ? WHERE source = ? AND uid = ?', wanted, source, uid);
+  return setSeen(db, [messageId], wanted === 1);
+}
+
+/** The folder's UIDs mean nothing any more. Its mail stays. */
+export function voidUids(db: Connection, source: string): void {
+  db.run('DELETE FROM placements WHERE source = ? AND mail IS NULL', source);
+  db.run('UPDATE OR REPLACE placements SET uid = -mail WHERE source = ? AND uid > 0', source);
+}
+
+/** The whole folder has been seen, so what still waits is no longer in it. */
+export function endWaiting(db: Connection, source: string): void {
+  db.run('DELETE FROM placements WHERE source = ? AND uid < 0', source);
+}
+
 export const placementReads = {
   /** What the user has marked here, and the server has yet to hear of. */
   pendingSeen(db: Connection, source: string): SeenFlag[] {
     return db
       .all<{ uid: number; wanted: number }>(
-        'SELECT uid, wanted FROM placements INDEXED BY placements_wanted WHERE source = ? AND wanted IS NOT NULL',
+        'SELECT uid, wanted FROM placements INDEXED BY placements_wanted WHERE source = ? AND wanted IS NOT NULL AND uid > 0',
         source,
       )
       .map(({ uid, wanted }) => ({ uid, seen: wanted === 1 }));
@@ -55,11 +90,6 @@ export const placementWrites = {
       );
     });
     return regroup(db, threads);
-  },
-
-  /** The folder's UIDs mean nothing any more. Its mail stays. */
-  forgetUids(db: Connection, source: string): void {
-    db.run('DELETE FROM placements WHERE source = ?', source);
   },
 
   /** A mail goes once no folder or file holds it. */

@@ -73,7 +73,7 @@ describe.runIf(haveDovecot()).each([
     expect(await seenThere()).toEqual([false, false, true]);
   });
 
-  test('a changed UIDVALIDITY loses and doubles nothing, keeps states, and marks no other mail', async () => {
+  test('a changed UIDVALIDITY loses and doubles nothing, keeps states, and marks the right mail', async () => {
     const { server, store, sync } = await setUp('validity', [...patchMails(numbered(3)), reply('p2')]);
     await sync();
     await store.inbox.setState({ seriesIds: [await store.idOf('p2')], state: 'waiting' });
@@ -87,8 +87,16 @@ describe.runIf(haveDovecot()).each([
       state: 'waiting',
       unreadCount: 0,
     });
-    const others = (await server.contents('validity')).filter(({ raw }) => !raw.includes('p2'));
-    expect(others.map(({ flags }) => flags.has('\\Seen'))).toEqual([false, false]);
+    const marks = (await server.contents('validity')).map(({ raw, flags }) => [
+      raw.includes('p2'),
+      flags.has('\\Seen'),
+    ]);
+    expect(marks.sort()).toEqual([
+      [false, false],
+      [false, false],
+      [true, true],
+      [true, true],
+    ]);
   });
 
   test('a starting date leaves older mail out, until it is moved back', async () => {

@@ -57,6 +57,20 @@ test('a mail that is read here waits for the server, and wins over its flags unt
   expect([unread(), inbox.store.pendingSeen('folder')]).toEqual([1, []]);
 });
 
+test('a mark that the server lacks follows its mail to a new UID, even one made in the meantime', () => {
+  const inbox = openInbox();
+  const mails = [patch('a', '[PATCH] One'), patch('b', '[PATCH] Two'), reply('r', 'b', 'Yes.\n')];
+  inbox.store.restartFolder('folder', '1');
+  inbox.add(placed(mails, true));
+  inbox.store.markRead([idOf('a')], false);
+  inbox.store.restartFolder('folder', '2');
+  inbox.store.markRead([idOf('b')], false);
+  expect(inbox.store.pendingSeen('folder')).toEqual([]);
+  inbox.add(placed([patch('c', '[PATCH] New'), ...mails], true));
+  expect(inbox.store.pendingSeen('folder')).toEqual([2, 3, 4].map((uid) => ({ uid, seen: false })));
+  expect(inbox.open('b').unreadCount).toBe(1);
+});
+
 test('a verdict outlives a reply but not another choice of patches, and a late one is ignored', () => {
   const inbox = openInbox([cover, ...patches]);
   const verdict = {

@@ -89,6 +89,8 @@ export async function mirrorFolder(mirroring: Mirroring, client: ImapClient, pat
     const changes = await surveyFolder(client, status, reachesBack ? checkpoint : null, since);
     if (changes && (await applyChanges(mirroring, client, { key, name: path, uidValidity }, changes)))
       await context.store.write.saveCheckpoint(key, uidValidity, { ...status, since });
+    // Marks that waited for the new UIDs.
+    if (known && !checkpoint) await pushSeen(context, client, key, path, uidValidity);
   } catch (error) {
     throw commandRefusal(error, client);
   }
