@@ -1,3 +1,4 @@
+import { unescape } from 'node:querystring';
 import { MAX_INFLATED_SIZE } from '../../shared/limits';
 import { isRefusal, Refusal } from '../../shared/problem';
 import type { FoundMail } from './found-mail';
@@ -16,6 +17,11 @@ export function threadUrl(link: URL): URL {
   url.search = '';
   url.pathname = `${url.pathname.replace(THREAD_VIEW, '')}/t.mbox.gz`;
   return url;
+}
+
+/** What such a link has in the place of a Message-ID. Its escapes may be those of no text. */
+export function linkedMessageId(link: URL): string {
+  return unescape(link.pathname.replace(THREAD_VIEW, '').split('/').at(-1) ?? '');
 }
 
 function failed(message: string, next = 'Check the link: it should show one mail of the thread.'): Refusal {

@@ -5,11 +5,12 @@ import { fail, ok } from '../../shared/result';
 import { log, logFailure } from '../platform/log';
 import { composeHandlers } from './compose/handlers';
 import type { Context } from './context';
-import { startDemo } from './demo/demo';
+import { removeDemo, startDemo } from './demo/demo';
 import { desktopHandlers, type Desktop } from './desktop';
 import { inboxHandlers } from './inbox/handlers';
 import { openDesk } from './landing/desk';
 import { landingHandlers } from './landing/handlers';
+import { pageMemoryHandlers } from './page-memory';
 import { repositoryHandlers } from './repositories/handlers';
 import { resolutionHandlers } from './resolution/handlers';
 import { accountHandlers } from './sync/handlers';
@@ -40,7 +41,9 @@ export function openService(context: Context, desktop: Desktop): Service {
       previewLanding: (input) => api.previewLanding(input),
     }),
     ...desktopHandlers(desktop),
+    ...pageMemoryHandlers(context.home),
     startDemo: () => startDemo(context.home, api),
+    removeDemo: () => removeDemo(context, api),
   };
 
   return async (name, input) => {

@@ -4,6 +4,7 @@ import type { ByteString } from '../../shared/bytes';
 import { Refusal } from '../../shared/problem';
 import type { Result } from '../../shared/result';
 import type { Digest, Unreadable } from '../../shared/series/digest';
+import { attachmentText, openMail } from '../../shared/series/opened-mail';
 import { threadKeys } from '../../shared/series/thread';
 import { fromBuffer } from '../platform/buffers';
 import { codecs } from '../platform/codecs';
@@ -103,6 +104,10 @@ const MOST_SET_ASIDE_LISTED = 1000;
 
 export const mailReads = {
   rawMail: (db: Connection, messageId: string): ByteString => rawMail(db, messageId, null),
+
+  attachmentText(db: Connection, messageId: string, index: number): string | null {
+    return attachmentText(openMail(rawMail(db, messageId, null), codecs), index, codecs);
+  },
 
   /** The latest first. */
   setAsideMails(db: Connection): SetAsideMail[] {

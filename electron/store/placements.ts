@@ -52,6 +52,24 @@ export function endWaiting(db: Connection, source: string): void {
   db.run('DELETE FROM placements WHERE source = ? AND uid < 0', source);
 }
 
+/** Spares those that a folder still holds. */
+function removeMails(db: Connection, condition: string, value: string): Regrouped {
+  const removed = db.all<{ thread: number; message_id: string }>(
+    `DELETE FROM mails WHERE ${condition}
+     AND NOT EXISTS (SELECT 1 FROM placements WHERE mail = mails.id) RETURNING thread, message_id`,
+    value,
+  );
+  db.run(
+    `UPDATE mail_count SET count = count - (SELECT count(DISTINCT value) FROM json_each(?)
+     WHERE NOT EXISTS (SELECT 1 FROM mails WHERE message_id = value))`,
+    JSON.stringify(removed.map((mail) => mail.message_id)),
+  );
+  return regroup(
+    db,
+    removed.map(({ thread }) => thread),
+  );
+}
+
 export const placementReads = {
   /** What the user has marked here, and the server has yet to hear of. */
   pendingSeen(db: Connection, source: string): SeenFlag[] {
@@ -99,19 +117,9 @@ export const placementWrites = {
       source,
       JSON.stringify(uids),
     );
-    const removed = db.all<{ thread: number; message_id: string }>(
-      `DELETE FROM mails WHERE id IN ${EACH} AND NOT imported
-       AND NOT EXISTS (SELECT 1 FROM placements WHERE mail = mails.id) RETURNING thread, message_id`,
-      JSON.stringify(rows),
-    );
-    db.run(
-      `UPDATE mail_count SET count = count - (SELECT count(DISTINCT value) FROM json_each(?)
-       WHERE NOT EXISTS (SELECT 1 FROM mails WHERE message_id = value))`,
-      JSON.stringify(removed.map((mail) => mail.message_id)),
-    );
-    return regroup(
-      db,
-      removed.map(({ thread }) => thread),
-    );
+    return removeMails(db, `id IN ${EACH} AND NOT imported`, JSON.stringify(rows));
   },
+
+  /** Takes back the import of a file. */
+  forgetSource: (db: Connection, source: string): Regrouped => removeMails(db, 'source = ?', source),
 };

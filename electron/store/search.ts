@@ -112,28 +112,39 @@ function lists(db: Connection): MailList[] {
   );
 }
 
-export interface SeriesSearch {
+interface Listing {
   listId: string | null;
   query: string;
+}
+
+export interface SeriesSearch extends Listing {
   offset: number;
   limit: number;
+}
+
+/** Newest first. */
+function matchingRows(db: Connection, { listId, query }: Listing): number[] {
+  const [where, ...values] = allOf([filterOf(db, query), inList(db, listId)]);
+  const matches = db.value<string>(
+    `SELECT json_group_array(id) FROM (SELECT id FROM series WHERE ${where} ORDER BY posted_at DESC, key DESC)`,
+    ...values,
+  );
+  return JSON.parse(matches ?? '[]') as number[];
 }
 
 export const searchReads = {
   lists,
 
-  listSeries(
-    db: Connection,
-    { listId, query, offset, limit }: SeriesSearch,
-  ): { total: number; rows: SeriesRow[] } {
-    const [where, ...values] = allOf([filterOf(db, query), inList(db, listId)]);
+  listSeries(db: Connection, search: SeriesSearch): { total: number; rows: SeriesRow[] } {
+    const { offset, limit } = search;
     // One pass gives both the count and the page, so the index of words is asked only once.
-    const matches = db.value<string>(
-      `SELECT json_group_array(id) FROM (SELECT id FROM series WHERE ${where} ORDER BY posted_at DESC, key DESC)`,
-      ...values,
-    );
-    const rows = JSON.parse(matches ?? '[]') as number[];
+    const rows = matchingRows(db, search);
     return { total: rows.length, rows: rows.slice(offset, offset + limit).map((row) => rowAt(db, row)) };
+  },
+
+  locateSeries(db: Connection, search: Listing & { seriesId: string }): number | null {
+    const index = matchingRows(db, search).indexOf(findRow(db, search.seriesId) ?? NaN);
+    return index < 0 ? null : index;
   },
 
   overview(db: Connection, listId: string | null): Overview {

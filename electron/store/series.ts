@@ -65,6 +65,10 @@ export const seriesReads = {
 
   seriesRow: (db: Connection, seriesId: string): SeriesRow => rowAt(db, requireRow(db, seriesId)),
 
+  statesOf(db: Connection, seriesIds: string[]): Pick<SeriesRow, 'id' | 'state'>[] {
+    return db.all(`SELECT key AS id, state FROM series WHERE key IN ${EACH}`, JSON.stringify(seriesIds));
+  },
+
   getSeries(db: Connection, seriesId: string): SeriesDetail {
     const row = requireRow(db, seriesId);
     const series = load(db, row);

@@ -56,6 +56,11 @@ export interface SyncSummary {
   setAside: number;
 }
 
+export interface ImportSummary extends SyncSummary {
+  /** The series to show for it: the one that a link names, or else the newest of its last mails. */
+  seriesId: string | null;
+}
+
 export const password = z.string().max(8192);
 
 export const accountCalls = {
@@ -80,7 +85,7 @@ export const accountCalls = {
   syncNow: call({}).returns<void>(),
   cancelSync: call({ id }).returns<void>(),
   /** Reads any SOURCE of the command line into the store. */
-  importSources: call({ sources: z.array(line.min(1)).min(1).max(10_000) }).returns<SyncSummary>(),
+  importSources: call({ sources: z.array(line.min(1)).min(1).max(10_000) }).returns<ImportSummary>(),
   /** The same for a file whose path the browser will not tell. */
-  importFile: call({ name: line, base64: z.string() }).returns<SyncSummary>(),
+  importFile: call({ name: line, base64: z.string() }).returns<ImportSummary>(),
 };

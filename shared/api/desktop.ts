@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { call, line } from './call';
+import { call, line, text } from './call';
 
 /** The native menu's items that the window carries out. */
 export type MenuCommand =
@@ -26,4 +26,9 @@ export const desktopCalls = {
   openLink: call({ url: line }).returns<void>(),
   /** Builds the demo's repository and mailbox, and names a series there that applies. */
   startDemo: call({}).returns<{ listId: string; seriesId: string }>(),
+  /** Takes the demo's mail and repository out of the store. Its folder stays. */
+  removeDemo: call({}).returns<void>(),
+  /** A browser's own storage belongs to one port, so under `serve` the page keeps its preferences here, as JSON. */
+  getPageMemory: call({}).returns<string | null>(),
+  savePageMemory: call({ json: text }).returns<void>(),
 };

@@ -157,8 +157,13 @@ export const inboxCalls = {
     offset: z.int().min(0),
     limit: z.int().min(1).max(1000),
   }).returns<{ total: number; rows: SeriesRow[] }>(),
+  /** Where a series stands in that listing, or null if it is not there. */
+  locateSeries: call({ listId, query: line, seriesId: id }).returns<number | null>(),
   getSeries: call({ seriesId: id }).returns<SeriesDetail>(),
   getRawMail: call({ messageId: id }).returns<ByteString>(),
+  /** `index` counts within {@link ThreadReply.attachments}. Null for one that is not text. */
+  getAttachmentText: call({ messageId: id, index: z.int().min(0) }).returns<string | null>(),
+  getStates: call({ seriesIds: ids }).returns<Pick<SeriesRow, 'id' | 'state'>[]>(),
   setState: call({ seriesIds: ids, state: seriesState }).returns<void>(),
   setChoices: call({ seriesId: id, choices: seriesChoices }).returns<void>(),
   markRead: call({ seriesIds: ids, read: z.boolean() }).returns<void>(),

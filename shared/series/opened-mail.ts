@@ -75,12 +75,23 @@ export function bodyText(mail: OpenedMail, codecs: Recoding): string {
   return mail.body ? text : htmlText(text);
 }
 
+/** Plain text without a name is a list's footer. */
+function attachedParts(mail: OpenedMail): MimePart[] {
+  return mail.others.filter((part) => partFileName(part) !== undefined || part.type !== 'text/plain');
+}
+
 export function attachmentsOf(mail: OpenedMail, codecs: Recoding): { name: string; size: number }[] {
-  return mail.others.flatMap((part) => {
-    const name = partFileName(part);
-    if (name === undefined && part.type === 'text/plain') return [];
-    return [{ name: headerText(name ?? part.type, codecs), size: mail.content(part).length }];
-  });
+  return attachedParts(mail).map((part) => ({
+    name: headerText(partFileName(part) ?? part.type, codecs),
+    size: mail.content(part).length,
+  }));
+}
+
+/** Null for what is not text. Mailers call logs and sources octet streams, so the bytes decide. */
+export function attachmentText(mail: OpenedMail, index: number, codecs: Recoding): string | null {
+  const part = attachedParts(mail)[index];
+  const bytes = part && inUtf8(mail.content(part), charsetOf(part), codecs);
+  return bytes === undefined || bytes.includes('\0') ? null : toText(bytes);
 }
 
 /** Starts a signature, or the footer that a list adds. */

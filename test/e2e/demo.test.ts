@@ -30,7 +30,7 @@ test('the demo shows every verdict', async () => {
   });
 });
 
-test("starting the demo again keeps the user's work in it, and doubles nothing", async () => {
+test("starting the demo again keeps the user's work in it, and doubles nothing; removing it leaves its folder", async () => {
   const server = await startServe();
   onTestFinished(server.close);
   const first = await server.call('startDemo');
@@ -41,4 +41,10 @@ test("starting the demo again keeps the user's work in it, and doubles nothing",
   expect(demoRepository(server.home).head()).toBe(mine);
   expect(await server.call('getOverview', { listId: null })).toMatchObject({ mailCount });
   expect(await server.call('listRepositories')).toHaveLength(1);
+
+  await server.call('removeDemo');
+  expect(await server.call('getOverview', { listId: null })).toMatchObject({ mailCount: 0, lists: [] });
+  expect(await server.call('listRepositories')).toEqual([]);
+  expect(await server.call('startDemo')).toEqual(first);
+  expect(demoRepository(server.home).head()).toBe(mine);
 });

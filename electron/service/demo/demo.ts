@@ -1,13 +1,18 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import type { Api, OutputOf } from '../../../shared/api';
+import { DEMO_LIST_ID } from '../../../shared/demo';
 import { runGit } from '../../git/run';
 import { bundlePath } from '../../platform/locations';
+import type { Context } from '../context';
+import { announceSeries } from '../inbox/changes';
 
-const LIST_ID = 'kettle-devel.lists.example.org';
 const FIRST_SERIES = 'duration: longer units, and no silent overflow';
 const DATE_HEADER = /^Date: (.*)$/gm;
 const HOUR = 3_600_000;
+
+const mailboxIn = (home: string): string => path.join(home, 'demo', 'kettle-devel.mbox');
+const repositoryIn = (home: string): string => path.join(home, 'demo', 'repo');
 
 function readAsset(name: string): Promise<string> {
   return fs.readFile(bundlePath('demo', name), 'latin1');
@@ -48,15 +53,23 @@ async function ensure(target: string, make: (draft: string) => Promise<void>): P
 
 /** Goes through the calls that a user's own mail would. A demo that exists is left as the user had it. */
 export async function startDemo(home: string, api: Api): Promise<OutputOf<'startDemo'>> {
-  const repository = await ensure(path.join(home, 'demo', 'repo'), buildRepository);
-  const mailbox = await ensure(path.join(home, 'demo', 'kettle-devel.mbox'), async (draft) =>
+  const repository = await ensure(repositoryIn(home), buildRepository);
+  const mailbox = await ensure(mailboxIn(home), async (draft) =>
     fs.writeFile(draft, freshened(await readAsset('mailbox.mbox')), 'latin1'),
   );
   await api.importSources({ sources: [mailbox] });
-  await api.addRepository({ path: repository, listId: LIST_ID });
-  const { rows } = await api.listSeries({ listId: LIST_ID, query: '', offset: 0, limit: 100 });
+  await api.addRepository({ path: repository, listId: DEMO_LIST_ID });
+  const { rows } = await api.listSeries({ listId: DEMO_LIST_ID, query: '', offset: 0, limit: 100 });
   const first = rows.find((row) => row.subject === FIRST_SERIES);
   if (!first)
     throw new Error(`The demo's mailbox has been changed. Delete ${mailbox} to have it made again.`);
-  return { listId: LIST_ID, seriesId: first.id };
+  return { listId: DEMO_LIST_ID, seriesId: first.id };
+}
+
+export async function removeDemo(context: Context, api: Api): Promise<void> {
+  const { home, store } = context;
+  const folder = await fs.realpath(repositoryIn(home)).catch(() => repositoryIn(home));
+  for (const entry of await store.read.repositories())
+    if (path.relative(entry.path, folder) === '') await api.removeRepository({ repositoryId: entry.id });
+  announceSeries(context, (await store.write.forgetSource(mailboxIn(home))).seriesIds);
 }

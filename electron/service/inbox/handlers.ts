@@ -26,8 +26,11 @@ export function inboxHandlers(context: Context): Handlers<typeof inboxCalls> {
   return {
     getOverview: ({ listId }) => store.read.overview(listId),
     listSeries: (search) => store.read.listSeries(search),
+    locateSeries: (search) => store.read.locateSeries(search),
     getSeries: ({ seriesId }) => store.read.getSeries(seriesId),
     getRawMail: ({ messageId }) => store.read.rawMail(messageId),
+    getAttachmentText: ({ messageId, index }) => store.read.attachmentText(messageId, index),
+    getStates: ({ seriesIds }) => store.read.statesOf(seriesIds),
     setState: ({ seriesIds, state }) => setState(context, seriesIds, state),
     setChoices: ({ seriesId, choices }) => announce(store.write.setChoices(seriesId, choices)),
     markRead: ({ seriesIds, read }) => announce(store.write.markRead(seriesIds, read)),

@@ -1,4 +1,7 @@
 import type { SyncSummary } from '../../../shared/api/accounts';
+import type { ByteString } from '../../../shared/bytes';
+import type { Result } from '../../../shared/result';
+import type { Digest, Unreadable } from '../../../shared/series/digest';
 import { withoutTransportCr } from '../../../shared/series/transport';
 import { startWorker, type RunningWorker } from '../../platform/worker-calls';
 import type { DigestedMail, IncomingMail, Origin } from '../../store/mails';
@@ -10,9 +13,6 @@ import { announceThrottled } from './changes';
 import { inSharedMemory } from './shared-memory';
 
 export type { IncomingMail, Origin };
-
-/** More new mail than this at once is an archive being read, whose revisions are no news. */
-const MOST_MAILS_FOR_NEWS = 100;
 
 const digesters = new WeakMap<Context, RunningWorker<Digesting>>();
 
@@ -34,6 +34,7 @@ export async function addMails(
   origin: Origin,
   mails: IncomingMail[],
   alongside: WriteCall[] = [],
+  isNews = true,
 ): Promise<SyncSummary> {
   const [output] = await inSharedMemory(
     mails.map(({ raw }) => raw && withoutTransportCr(raw)),
@@ -49,9 +50,19 @@ export async function addMails(
   );
   const { summary, seriesIds, revisions } = output as ReturnType<Writes['addMails']>;
   announceThrottled(context, seriesIds);
-  if (summary.added <= MOST_MAILS_FOR_NEWS)
-    for (const revision of revisions) context.emit({ type: 'new-revision', ...revision });
+  if (isNews) for (const revision of revisions) context.emit({ type: 'new-revision', ...revision });
   return summary;
+}
+
+/** The Message-IDs under which the readable ones of these mails are stored. */
+export async function messageIdsOf(context: Context, mails: ByteString[]): Promise<string[]> {
+  const digests = await inSharedMemory(mails.map(withoutTransportCr), (raws) =>
+    digesterOf(context).calls.digest(raws),
+  );
+  return digests.flatMap((json) => {
+    const digest = JSON.parse(json) as Result<Digest, Unreadable>;
+    return digest.ok ? digest.value.facts.id : [];
+  });
 }
 
 /** Takes over the server's flags. */

@@ -1,4 +1,4 @@
-import type { SyncState, SyncSummary } from '../../../shared/api/accounts';
+import type { ImportSummary, SyncState } from '../../../shared/api/accounts';
 import type { StoredAccount } from '../../store/accounts';
 import type { Context } from '../context';
 import { LiveAccount } from './live-account';
@@ -54,7 +54,7 @@ export class Background {
     for (const running of this.#imports.values()) if (running.id === id) running.cancel.abort();
   }
 
-  runImport(id: string, work: (signal: AbortSignal) => Promise<SyncSummary>): Promise<SyncSummary> {
+  runImport(id: string, work: (signal: AbortSignal) => Promise<ImportSummary>): Promise<ImportSummary> {
     const cancel = new AbortController();
     const running = work(cancel.signal).finally(() => this.#imports.delete(running));
     this.#imports.set(running, { id, cancel });

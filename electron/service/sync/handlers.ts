@@ -5,6 +5,7 @@ import { Refusal } from '../../../shared/problem';
 import type { StoredAccount } from '../../store/accounts';
 import type { Context } from '../context';
 import { findAccount, isSameLogin, probe, storeAccount } from './accounts';
+import { withArrival } from './arrival';
 import { Background } from './background';
 import { loginKey, type Login } from './passwords';
 import { importId, readSources, readUpload } from './read-sources';
@@ -91,11 +92,15 @@ export function accountHandlers(context: Context, pollMs?: number): Handlers<typ
           message: 'The window cannot read standard input.',
           next: 'Run `applique sync -` first.',
         });
-      return background.runImport(importId(sources), (signal) => readSources(context, sources, { signal }));
+      return background.runImport(importId(sources), (signal) =>
+        withArrival(context, sources, (onMail) => readSources(context, sources, { signal, onMail })),
+      );
     },
     importFile: ({ name, base64 }) =>
       background.runImport(name, (signal) =>
-        readUpload(context, name, Readable.from([Buffer.from(base64, 'base64')]), signal),
+        withArrival(context, [], (onMail) =>
+          readUpload(context, name, Readable.from([Buffer.from(base64, 'base64')]), { signal, onMail }),
+        ),
       ),
   };
 }

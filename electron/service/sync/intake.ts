@@ -5,6 +5,9 @@ import type { WriteCall } from '../../store/session';
 import type { Context } from '../context';
 import { addMails } from '../inbox/ingest';
 
+/** More mail than this at once is an archive being read, whose revisions are no news. */
+const MOST_MAILS_FOR_NEWS = 100;
+
 /** What one sync or import has done so far. */
 export class Tally {
   readonly summary: SyncSummary = { added: 0, known: 0, setAside: 0 };
@@ -14,6 +17,10 @@ export class Tally {
 
   get done(): number {
     return this.summary.added + this.summary.known + this.summary.setAside;
+  }
+
+  get isNews(): boolean {
+    return (this.total ?? Infinity) <= MOST_MAILS_FOR_NEWS;
   }
 
   /** Announces how many more mails will come, or null if that cannot be told. */
@@ -62,7 +69,9 @@ export async function takeIn(
   let limit = FIRST_BATCH_MAILS;
 
   function send(): void {
-    const stored = addMails(context, origin, batch, alongside).then((summary) => tally.count(summary));
+    const stored = addMails(context, origin, batch, alongside, tally.isNews).then((summary) =>
+      tally.count(summary),
+    );
     // Its failure is met where it is awaited, which may be later than Node allows for.
     stored.catch(() => undefined);
     underWay.push(stored);

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { SyncState, SyncSummary } from '../../../shared/api/accounts';
+import type { ByteString } from '../../../shared/bytes';
 import { problemOf, Refusal, type Problem } from '../../../shared/problem';
 import { openPath, type Mailbox } from '../../mail/mail-files';
 import { mailsOfStream } from '../../mail/mailbox-stream';
@@ -14,6 +15,8 @@ export interface ReadOptions {
   signal?: AbortSignal;
   /** Let git prompt for an IMAP password that is nowhere else. For a terminal. */
   ask?: boolean;
+  /** Hears each mail of a file or link as it is read. */
+  onMail?: (raw: ByteString) => void;
 }
 
 /** Progress goes out as `sync-state` events under this id: the first source, without any password. */
@@ -121,14 +124,17 @@ async function readAll(
   context: Context,
   opened: (Files | ImapJob)[],
   tally: Tally,
-  signal?: AbortSignal,
+  { signal, onMail }: ReadOptions,
 ): Promise<void> {
   const failures: unknown[] = [];
   async function* mailsOf(mailboxes: Mailbox[]): Mailbox['mails'] {
     for (const { total, mails } of mailboxes) {
       tally.expect(total);
       try {
-        yield* mails;
+        for await (const mail of mails) {
+          if (mail.raw !== null) onMail?.(mail.raw);
+          yield mail;
+        }
       } catch (error) {
         failures.push(error);
       }
@@ -151,7 +157,7 @@ export function readSources(
   const id = importId(sources);
   const name = sources.length > 1 ? `${id} and ${sources.length - 1} more` : id;
   return reporting(context, { id, name }, options.signal, async (tally) =>
-    readAll(context, await openAll(context, sources, options), tally, options.signal),
+    readAll(context, await openAll(context, sources, options), tally, options),
   );
 }
 
@@ -160,10 +166,12 @@ export function readUpload(
   context: Context,
   name: string,
   chunks: AsyncIterable<Uint8Array>,
-  signal?: AbortSignal,
+  options: ReadOptions,
 ): Promise<SyncSummary> {
   const files = streamed(pathOrigin(path.join('Opened files', name)), mailsOfStream(chunks, name));
-  return reporting(context, { id: name, name }, signal, (tally) => readAll(context, [files], tally, signal));
+  return reporting(context, { id: name, name }, options.signal, (tally) =>
+    readAll(context, [files], tally, options),
+  );
 }
 
 export type AccountOutcome = { name: string } & ({ summary: SyncSummary } | { problem: Problem });
