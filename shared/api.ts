@@ -7,6 +7,8 @@ import { inboxCalls } from './api/inbox';
 import { landingCalls } from './api/landing';
 import { repositoryCalls } from './api/repositories';
 import { resolutionCalls } from './api/resolution';
+import type { ByteString } from './bytes';
+import type { LandingProgress } from './landing-progress';
 import type { Problem } from './problem';
 import type { Result } from './result';
 
@@ -36,7 +38,8 @@ export type ServiceEvent =
   | { type: 'drafts-changed' }
   | { type: 'sync-state'; state: SyncState }
   | { type: 'new-revision'; seriesId: string; subject: string; version: number }
-  | { type: 'landing-progress'; seriesId: string; done: number; total: number }
+  | ({ type: 'landing-progress'; seriesId: string } & LandingProgress)
+  | { type: 'hook-output'; seriesId: string; bytes: ByteString }
   /** From the desktop: a menu item was chosen, or files were opened with the app. */
   | { type: 'menu'; command: MenuCommand }
   | { type: 'open-sources'; sources: string[] };

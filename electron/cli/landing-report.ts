@@ -1,12 +1,15 @@
 // What `take` and `undo` print.
 import type { Note } from '../../shared/api/inbox';
 import type { PatchTrouble, PreviewedPatch } from '../../shared/api/landing';
+import { describeProgress } from '../../shared/landing-progress';
+import { counted } from '../../shared/patch/diffstat';
 import type { PreparedSeries } from '../../shared/series/prepared';
 import { namePaths } from '../service/landing/obstacles';
 import type { Preview } from '../service/landing/preview';
 import type { LandingRecord } from '../service/landing/records';
 import type { Recovery } from '../service/landing/recovery';
-import { printable, printErrorLine } from './terminal';
+import type { Watch } from '../service/landing/watch';
+import { printable, printErrorBytes, printErrorLine, showProgress } from './terminal';
 
 const ID_WIDTH = 12;
 const INDENT = ' '.repeat(ID_WIDTH + 4);
@@ -29,7 +32,15 @@ const BASES: Record<NonNullable<Preview['base']>['foundBy'], string> = {
   declared: 'as the series declares',
   blobs: 'it has the files that the patches were made from',
   date: 'the series applies there, near the date of its posting',
+  furthest: 'the series applies nowhere, but gets furthest there',
 };
+
+function baseLines(base: Preview['base']): string[] {
+  if (!base || base.foundBy === 'tip') return [];
+  const found = `Base ${shortId(base.id)} "${base.subject}": ${BASES[base.foundBy]}`;
+  if (base.foreignCommits === 0 || base.foundBy === 'given') return [found];
+  return [found, `warning: That base has ${counted(base.foreignCommits, 'commit')} that your branch lacks.`];
+}
 
 export function noteLine({ kind, text }: Note): string {
   return `${kind === 'change' ? 'changed' : 'warning'}: ${text}`;
@@ -58,11 +69,7 @@ export function seriesLines(
       ...remarksOn(patch).map((text) => INDENT + text),
     ];
   });
-  const found =
-    base && base.foundBy !== 'tip'
-      ? [`Base ${shortId(base.id)} "${base.subject}": ${BASES[base.foundBy]}`]
-      : [];
-  return [...found, ...series.notes.map(noteLine), ...rows];
+  return [...baseLines(base), ...series.notes.map(noteLine), ...rows];
 }
 
 function cell(lines: string[], first: number, index: number, width: number): string {
@@ -99,14 +106,19 @@ export function reportRecovery(recovery: Recovery | null): void {
   if (kept.length > 0) printErrorLine(`warning: Edited since, and left so: ${namePaths(kept)}.`);
 }
 
-/** Ctrl-C reaches git and the hooks, whose failure rolls the work back; we stay to do that. */
-export async function uninterrupted<Output>(work: () => Promise<Output>): Promise<Output> {
-  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-  const stay = (): void => printErrorLine('Stopping once the repository is in order.');
-  for (const signal of signals) process.once(signal, stay);
-  try {
-    return await work();
-  } finally {
-    for (const signal of signals) process.off(signal, stay);
-  }
+/** Shows progress on a terminal, and lets through what hooks print, as git does. */
+export function terminalWatch(signal: AbortSignal, quiet: boolean): Watch {
+  let shown = false;
+  return {
+    signal,
+    onProgress(progress) {
+      shown = !quiet;
+      if (shown) showProgress(describeProgress(progress));
+    },
+    onHookOutput(bytes) {
+      if (shown) showProgress('');
+      shown = false;
+      printErrorBytes(bytes);
+    },
+  };
 }

@@ -57,7 +57,12 @@ export function addCommit(
 }
 
 /** Stores the draft, then has git make and sign one commit. An empty key is the user's default one. */
-export async function storeSignedCommit(draft: Draft, commit: Commit, key: string): Promise<string> {
+export async function storeSignedCommit(
+  draft: Draft,
+  commit: Commit,
+  key: string,
+  signal?: AbortSignal,
+): Promise<string> {
   refuseNul(commit.message);
   await draft.store();
   const variables = (role: string, { name, email, date }: Identity): Record<string, string> => ({
@@ -68,6 +73,7 @@ export async function storeSignedCommit(draft: Draft, commit: Commit, key: strin
   const parents = commit.parents.flatMap((parent) => ['-p', parent]);
   return draft.repository.ask(['commit-tree', `-S${key}`, ...parents, commit.tree], {
     input: commit.message,
+    signal,
     env: { ...variables('AUTHOR', commit.author), ...variables('COMMITTER', commit.committer) },
   });
 }

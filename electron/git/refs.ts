@@ -47,6 +47,11 @@ export async function isAncestor(repository: Repository, older: string, newer: s
   );
 }
 
+/** How many commits `to` has that `from` lacks. */
+export async function countCommits(repository: Repository, from: string, to: string): Promise<number> {
+  return Number(await repository.ask(['rev-list', '--count', `${from}..${to}`]));
+}
+
 export async function listBranches(repository: Repository): Promise<string[]> {
   const names = await repository.ask(['for-each-ref', '--format=%(refname:lstrip=2)', 'refs/heads']);
   return names === '' ? [] : toText(names).split('\n');

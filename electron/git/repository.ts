@@ -45,10 +45,11 @@ export class Repository {
   }
 
   /** The same repository, with git started differently. */
-  with({ cwd, env, onStart }: Partial<GitPlace>): Repository {
+  with({ cwd, env, onStart, signal }: Partial<GitPlace>): Repository {
     const view = new Repository(this.layout, { ...this.place.env, ...env }, this.objects);
     view.place.cwd = cwd ?? this.place.cwd;
     view.place.onStart = onStart ?? this.place.onStart;
+    view.place.signal = signal ?? this.place.signal;
     return view;
   }
 

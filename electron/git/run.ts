@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import type { ByteString } from '../../shared/bytes';
 import { Refusal } from '../../shared/problem';
 import { fromBuffer, toBuffer } from '../platform/buffers';
+import { endProcessTree } from '../platform/process-tree';
 import { errorCode } from '../platform/system-error';
 
 export interface GitPlace {
@@ -11,6 +12,8 @@ export interface GitPlace {
   env?: Record<string, string | undefined>;
   /** Told of each process, for a caller whose children may outlive it. */
   onStart?: (pid: number) => void;
+  /** Ends git and all that it has started. The call then fails with the signal's reason. */
+  signal?: AbortSignal;
 }
 
 export interface GitRequest extends GitPlace {
@@ -43,10 +46,17 @@ export class GitFailure extends Refusal {
 /** Starts git for a caller that streams. The caller listens for `error`; see {@link startFailure}. */
 export function startGit(
   args: readonly string[],
-  { cwd, env, onStart }: GitPlace,
+  { cwd, env, onStart, signal }: GitPlace,
 ): ChildProcessWithoutNullStreams {
+  signal?.throwIfAborted();
   const child = spawn('git', args, { cwd, env: env && { ...process.env, ...env }, windowsHide: true });
-  if (child.pid !== undefined) onStart?.(child.pid);
+  const { pid } = child;
+  if (pid !== undefined) onStart?.(pid);
+  if (pid !== undefined && signal) {
+    const end = (): void => endProcessTree(pid);
+    signal.addEventListener('abort', end);
+    child.on('exit', () => signal.removeEventListener('abort', end));
+  }
   // If git stops reading early, its exit code tells why.
   child.stdin.on('error', () => undefined);
   return child;
@@ -70,6 +80,7 @@ export function runGit(args: readonly string[], request: GitRequest): Promise<Gi
     child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));
     child.on('error', (error) => reject(startFailure(error, request.cwd)));
     child.on('close', (code, signal) => {
+      if (request.signal?.aborted) return reject(request.signal.reason as Error);
       if (signal) stderr.push(Buffer.from(`it was stopped by ${signal}\n`));
       const output = {
         code: code ?? 128,

@@ -60,6 +60,7 @@ const table = {
   'raw-mail': { title: 'Show the original mail', section: reading },
 
   apply: { title: 'Apply series', section: landing, keys: ['Mod+Enter'] },
+  'cancel-landing': { title: 'Cancel the landing or base search', section: landing, keys: ['Mod+.'] },
   'undo-landing': { title: 'Undo the landing', section: landing, keys: ['U'] },
   resolve: { title: 'Resolve conflicts…', section: landing, keys: ['C'] },
   'landing-options': { title: 'Landing options…', section: landing, keys: ['o'] },

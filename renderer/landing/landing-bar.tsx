@@ -13,6 +13,7 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Landing } from '../../shared/api/landing';
+import { describeProgress } from '../../shared/landing-progress';
 import type { Problem } from '../../shared/problem';
 import { useCommand } from '../commands/registry';
 import { CheckoutNotice, ResolveButton } from '../conflicts/entry';
@@ -27,9 +28,12 @@ import { useRepositoryOf } from '../repositories/repository-of';
 import { notesOn } from '../series/notes';
 import { useOpenSeries, type OpenSeries } from '../series/open-series';
 import { refresh } from '../service/freshness';
+import { canCancel, cancelWork, useActivity } from './activity';
+import { HookOutput } from './hook-output';
 import './landing.css';
 import { setLandingOptions, useLandingOptions } from './options';
 import { OptionsDialog } from './options-dialog';
+import { useBaseSearch } from './use-base-search';
 import { useLanding } from './use-landing';
 import {
   describeMissing,
@@ -130,7 +134,12 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
   const { series, preview } = open;
   const repository = useRepositoryOf(series.listId);
   const options = useLandingOptions(series.id);
-  const { start, doing, progress, problem, dismissProblem } = useLanding(series.id, series.subject);
+  const { start, problem, dismissProblem } = useLanding(series.id, series.subject);
+  const activity = useActivity(series.id);
+  const { doing } = activity;
+  const search = useBaseSearch(series.id, options, outdated && !doing);
+  const progress = activity.progress ?? search?.progress;
+  const cancel = search?.cancel ?? (canCancel(activity) && (() => cancelWork(series.id)));
 
   const landing = preview?.landing;
   const onOwnBranch = repository && landing?.kind === 'new-branch';
@@ -139,6 +148,7 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
   const suggestedBranch = suggestBranch(series, repository?.branches ?? []);
 
   useCommand('apply', canApply && !doing && (() => start({ kind: 'apply', options })));
+  useCommand('cancel-landing', cancel);
   useCommand('undo-landing', landing && !doing && (() => start({ kind: 'undo', landing })));
   useCommand('merge-landing', onOwnBranch && !doing && (() => start({ kind: 'merge', landing })));
   useCommand(
@@ -157,7 +167,7 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
   );
 
   const { icon: Icon, tone, title, detail } = headlineOf(open, failure);
-  const obstacle = failure ?? (landable ? preview.obstacle : null);
+  const obstacle = failure ?? (landable && !doing ? preview.obstacle : null);
   const chosen = describeOptions(options);
   const conflicted = preview?.verdict === 'conflicts' && !landing;
   const offersApply = preview !== null && (!landing || landable || doing === 'apply');
@@ -168,10 +178,11 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
         <div className="grow" role="status">
           <p className="landing-title clip">{title}</p>
           <p className="landing-detail clip" title={detail}>
-            {doing === 'apply' && progress ? `Writing commit ${progress.done} of ${progress.total}…` : detail}
+            {progress ? describeProgress(progress) : detail}
           </p>
         </div>
 
+        {cancel && <Button command="cancel-landing">Cancel</Button>}
         {(preview ?? series).verdict === 'superseded' && !landing && (
           <Button command="latest-revision">Open the latest</Button>
         )}
@@ -245,6 +256,7 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
           }
         />
       )}
+      <HookOutput seriesId={series.id} />
       {preview && <CheckoutNotice seriesId={series.id} />}
       {landable && <Warnings />}
     </div>

@@ -88,13 +88,11 @@ export function OptionsDialog({ seriesId, target, suggestedBranch }: Props): Rea
   const change = (part: LandingOptions): void => setOptions({ ...options, ...part });
   const { newBranch, base, threeWay, whitespace, ignoreWhitespace, directory, paths, sign } = options;
   const baseKind = base === undefined ? 'tip' : base === 'auto' ? 'auto' : 'given';
-  // Electron's messages keep a key whose value is undefined, which JSON would drop.
-  const save = (): void => setLandingOptions(seriesId, JSON.parse(JSON.stringify(options)) as LandingOptions);
   return (
     <FormDialog
       title="Landing options"
       submitLabel="Use these options"
-      onSubmit={save}
+      onSubmit={() => setLandingOptions(seriesId, options)}
       aside={<Button onPress={() => setOptions({})}>Reset</Button>}
     >
       <FieldRow>

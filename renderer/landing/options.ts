@@ -11,5 +11,6 @@ export function useLandingOptions(seriesId: string): LandingOptions {
 }
 
 export function setLandingOptions(seriesId: string, options: LandingOptions): void {
-  bySeries.set(new Map(bySeries.get()).set(seriesId, options));
+  // Electron's messages keep a key whose value is undefined, which JSON would drop.
+  bySeries.set(new Map(bySeries.get()).set(seriesId, JSON.parse(JSON.stringify(options)) as LandingOptions));
 }

@@ -1,13 +1,12 @@
 import { useMutation } from '@tanstack/react-query';
-import { useState } from 'react';
+import { useEffect, useRef } from 'react';
 import type { Landing, LandingOptions } from '../../shared/api/landing';
 import { problemOf, type Problem } from '../../shared/problem';
-import { place } from '../app/place';
 import { runCommand } from '../commands/registry';
 import { showToast } from '../controls/toasts';
-import { useServiceEvents } from '../service/bridge';
 import { call } from '../service/calls';
 import { refetchNow } from '../service/freshness';
+import { asActivity } from './activity';
 import { setLandingOptions } from './options';
 
 export type LandingAction =
@@ -15,8 +14,6 @@ export type LandingAction =
 
 interface LandingWork {
   start: (action: LandingAction) => void;
-  doing: LandingAction['kind'] | null;
-  progress: { done: number; total: number } | null;
   problem: Problem | null;
   dismissProblem: () => void;
 }
@@ -40,28 +37,29 @@ async function carryOut(seriesId: string, action: LandingAction): Promise<void> 
 }
 
 export function useLanding(seriesId: string, subject: string): LandingWork {
-  const [progress, setProgress] = useState<LandingWork['progress']>(null);
-  const isStillOpen = (): boolean => place.get().seriesId === seriesId;
+  const isMounted = useRef(false);
+  useEffect(() => {
+    isMounted.current = true;
+    return () => void (isMounted.current = false);
+  }, []);
   const work = useMutation({
-    mutationFn: (action: LandingAction) => carryOut(seriesId, action),
-    onMutate: () => setProgress(null),
+    mutationFn: (action: LandingAction) =>
+      asActivity(seriesId, action.kind, () => carryOut(seriesId, action)),
     onSuccess() {
       // The button that was pressed is about to go, and the focus would go with it.
-      if (isStillOpen() && document.activeElement?.closest('.landing')) runCommand('focus-series');
+      if (isMounted.current && document.activeElement?.closest('.landing')) runCommand('focus-series');
     },
     onError(error) {
-      const { message, next } = problemOf(error);
-      if (!isStillOpen()) showToast({ tone: 'bad', text: `${subject}: ${message} ${next}` });
+      const { code, message, next } = problemOf(error);
+      if (code === 'cancelled') showToast({ text: `${message} ${next}` });
+      // The bar that would show it has gone, even if the user has come back to the series since.
+      else if (!isMounted.current) showToast({ tone: 'bad', text: `${subject}: ${message} ${next}` });
     },
   });
-  useServiceEvents(
-    (event) => event.type === 'landing-progress' && event.seriesId === seriesId && setProgress(event),
-  );
+  const problem = work.error && problemOf(work.error);
   return {
     start: work.mutate,
-    doing: work.isPending ? work.variables.kind : null,
-    progress,
-    problem: work.error && problemOf(work.error),
+    problem: problem?.code === 'cancelled' ? null : problem,
     dismissProblem: work.reset,
   };
 }

@@ -13,6 +13,7 @@ const BASES = {
   declared: 'from the author’s base,',
   blobs: 'from the base that its files match,',
   date: 'from a base near its date,',
+  furthest: 'from',
 };
 
 function having({ patches }: LandingPreview, ...outcomes: PreviewedPatch['outcome'][]): PreviewedPatch[] {

@@ -85,7 +85,14 @@ export interface LandingPreview {
   repositoryId: string;
   branch: string;
   /** What the series would sit on; null on a branch with no commit yet. */
-  base: (CommitSummary & { foundBy: 'tip' | 'given' | 'declared' | 'blobs' | 'date' }) | null;
+  base:
+    | (CommitSummary & {
+        /** With `furthest` the series applies nowhere, but more of it here than on the tip. */
+        foundBy: 'tip' | 'given' | 'declared' | 'blobs' | 'date' | 'furthest';
+        /** How many of its commits the target branch lacks, which a merge would bring along. */
+        foreignCommits: number;
+      })
+    | null;
   verdict: VerdictKind;
   patches: PreviewedPatch[];
   troubles: PatchTrouble[];
@@ -100,6 +107,8 @@ export const landingCalls = {
   previewLanding: call({ seriesId: id, options: landingOptions }).returns<LandingPreview | null>(),
   /** Lands all of the series, or refuses and changes nothing. */
   applySeries: call({ seriesId: id, options: landingOptions }).returns<Landing>(),
+  /** Stops the series' landing, merge or base search, which then refuses as `cancelled` unless the branch has moved. */
+  cancelLanding: call({ seriesId: id }).returns<void>(),
   undoLanding: call({ repositoryId: id, landingId: id }).returns<void>(),
   /** Newest first. */
   listLandings: call({}).returns<Landing[]>(),

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { birthOf } from '../../electron/platform/processes';
 import { numbered, openDesk, post, saveMail, stateOf, tipFromGit } from '../support/posting';
 import { TestRepository } from '../support/repository';
 import { scratchFolder } from '../support/scratch';
@@ -17,15 +18,6 @@ async function start(commits = TWO, ...formatOptions) {
   const posting = post(repo, commits, ...formatOptions);
   await desk.show(repo, [posting]);
   return { repo, posting };
-}
-
-/** A commit so many days after the posting. */
-function commitOn(repo, day, message, files) {
-  repo.write(files);
-  repo.git('add', '-A');
-  const date = new Date(Date.parse(process.env.GIT_AUTHOR_DATE) + day * 86_400_000).toISOString();
-  repo.runGit(['commit', '-q', '-m', message], { env: { GIT_COMMITTER_DATE: date } });
-  return repo.head();
 }
 
 test('what the preview shows is what lands, and Undo sets branch and state back', async () => {
@@ -47,7 +39,13 @@ test('what the preview shows is what lands, and Undo sets branch and state back'
   expect(messages[1]).toMatch(new RegExp(`<${posting.ids[1]}>\nSigned-off-by: Mara`));
   expect((await desk.row(posting)).state).toBe('applied');
   expect(await desk.preview(posting)).toMatchObject({ verdict: 'applied', landing });
-  expect(desk.events).toContainEqual({ type: 'landing-progress', seriesId: posting.id, done: 2, total: 2 });
+  expect(desk.events).toContainEqual({
+    type: 'landing-progress',
+    seriesId: posting.id,
+    stage: 'writing',
+    done: 2,
+    total: 2,
+  });
 
   await desk.undoLanding({ repositoryId: desk.repositoryId, landingId: landing.id });
   expect(stateOf(repo)).toEqual(before);
@@ -132,6 +130,55 @@ test('a repository that has gone, or lost its branch, says so', async () => {
   await expect(desk.addRepository({ path: scratchFolder(), listId: null })).rejects.toMatchObject(
     refusal('not-a-repository'),
   );
+});
+
+describe('a landing that is cancelled', () => {
+  /** Waits in a grandchild, and says which process that is. */
+  const slow = (pidFile) => `#!/bin/sh\necho waiting >&2\nsh -c 'echo $$ >${pidFile}; exec sleep 60'\n`;
+
+  async function cancelWhen(posting, pidFile, options = {}) {
+    const outcome = desk.apply(posting, options).catch((error) => error);
+    await expect
+      .poll(() => fs.existsSync(pidFile) && fs.readFileSync(pidFile, 'utf8'), patient)
+      .toMatch(/\n/);
+    const pid = Number(fs.readFileSync(pidFile, 'utf8'));
+    expect((await desk.preview(posting)).obstacle.code).toBe('landing-in-progress');
+    await desk.cancelLanding({ seriesId: posting.id });
+    const result = await outcome;
+    expect(birthOf(pid)).toBeNull();
+    fs.rmSync(pidFile);
+    return result;
+  }
+
+  test('ends the hook or the signer with all that it started, and changes nothing', async () => {
+    const { repo, posting } = await start();
+    const pidFile = `${scratchFolder()}/pid`;
+    const before = stateOf(repo);
+    repo.write({ '.git/hooks/pre-applypatch': { executable: slow(pidFile) } });
+    expect(await cancelWhen(posting, pidFile)).toMatchObject(refusal('cancelled'));
+    expect(desk.events).toContainEqual({ type: 'hook-output', seriesId: posting.id, bytes: 'waiting\n' });
+    expect(stateOf(repo)).toEqual(before);
+
+    repo.write({ '.git/hooks': null, '.git/sign': { executable: slow(pidFile) } });
+    repo.git('config', 'gpg.program', `${repo.root}/.git/sign`);
+    expect(await cancelWhen(posting, pidFile, { sign: true })).toMatchObject(refusal('cancelled'));
+    expect(stateOf(repo)).toEqual(before);
+  });
+
+  test('during post-applypatch has landed, and says so', async () => {
+    const { repo, posting } = await start();
+    const pidFile = `${scratchFolder()}/pid`;
+    repo.write({ '.git/hooks/post-applypatch': { executable: slow(pidFile) } });
+    expect((await cancelWhen(posting, pidFile)).commits).toHaveLength(2);
+    expect(repo.head()).toBe(posting.author.head());
+  });
+});
+
+test('a landing does not wait for what a hook leaves running', async () => {
+  const { repo, posting } = await start({ 'Change a': TWO['Change a'] });
+  repo.write({ '.git/hooks/post-applypatch': { executable: '#!/bin/sh\nsleep 60 &\necho $! >.git/pid\n' } });
+  await desk.apply(posting);
+  expect(process.kill(Number(repo.read('.git/pid')))).toBe(true);
 });
 
 describe('verdicts', () => {
@@ -220,21 +267,6 @@ describe('finding the base', () => {
     expect(repo.git('rev-parse', 'topic')).toBe(expected);
     await desk.undoLanding({ repositoryId: desk.repositoryId, landingId: id });
     expect(stateOf(repo)).toEqual(before);
-  });
-
-  test('goes by date where the author had changes of their own', async () => {
-    const repo = TestRepository.create(START);
-    const fork = repo.copy();
-    fork.commit('Private', edit('a', { 25: 'private' }));
-    const posting = post(fork, { 'Change a': edit('a', { 5: 'five', 25: 'private' }) });
-    const near = commitOn(repo, 0.5, 'Near', edit('a', { 15: 'near' }));
-    commitOn(repo, 40, 'Later', edit('a', { 15: 'later' }));
-    commitOn(repo, 90, 'Rewrite', { a: 'new\n' });
-    await desk.show(repo, [posting]);
-    expect(await desk.preview(posting, auto)).toMatchObject({
-      verdict: 'applies',
-      base: { id: near, foundBy: 'date' },
-    });
   });
 
   test('and the branch is merged with the cover letter as message', async () => {

@@ -157,7 +157,7 @@ describe('a landing that fails is rolled back at once', () => {
   test('on Ctrl-C', async () => {
     const repo = busyCheckout();
     hook(repo, 'pre-applypatch', 'kill -INT 0; sleep 5');
-    expect(await runApart(repo, takeArgs)).toBe(1);
+    expect(await runApart(repo, takeArgs)).toBe('SIGINT');
     expectSettled(repo, [oldTip]);
   });
 
@@ -202,7 +202,7 @@ describe('a landing that fails is rolled back at once', () => {
     [
       'applypatch-msg',
       'if grep -q Two "$1"; then echo No twos; exit 1; fi',
-      /applypatch-msg hook refused "Two".\nNo twos/,
+      /No twos\nThe applypatch-msg hook refused "Two"/,
     ],
     ['pre-applypatch', '[ ! -f n/big ]', /pre-applypatch hook refused "Two"/],
     ['pre-applypatch', 'git add stray', /staged changes of its own/],

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { findConflicts, picked } from '../../shared/conflict/markers';
-import { numbered, openDesk, post, saveMail, stateOf } from '../support/posting';
+import { numbered, openDesk, post, saveMail, stateOf, withoutBlobIds } from '../support/posting';
 import { TestRepository } from '../support/repository';
 
 const desk = openDesk();
@@ -53,7 +53,6 @@ function resolving({ id: seriesId }) {
 const file = (replaced = {}) => ({ a: numbered('a', replaced) });
 const simple = (alter = undefined) =>
   diverged(file(), { Change: file({ 10: 'theirs' }) }, file({ 10: 'ours' }), alter);
-const withoutBlobIds = (mail) => mail.replace(/^index .*\n/gm, '');
 const treeOf = (repository) => repository.git('ls-tree', '-r', '--name-only', 'HEAD').split('\n');
 
 test('nothing lands until every patch is settled, and then the commits are those of git am -3', async () => {

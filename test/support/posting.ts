@@ -7,6 +7,7 @@ import { openDesk as openServiceDesk } from '../../electron/service/landing/desk
 import { resolutionHandlers } from '../../electron/service/resolution/handlers';
 import { landingHandlers } from '../../electron/service/landing/handlers';
 import { createPlanner } from '../../electron/service/landing/planner';
+import { Watches } from '../../electron/service/landing/watch';
 import { repositoryHandlers } from '../../electron/service/repositories/handlers';
 import { readSources } from '../../electron/service/sync/read-sources';
 import { scratchFolder } from './scratch';
@@ -40,6 +41,8 @@ export function saveMail(mail) {
   fs.writeFileSync(file, mail, 'latin1');
   return { mail, file };
 }
+
+export const withoutBlobIds = (mail) => mail.replace(/^index .*\n/gm, '');
 
 export function take(repository, { id, file }, ...options) {
   return repository.runApplique(['take', id, '--from', file, ...options]);
@@ -117,12 +120,13 @@ export function prepared({ id, file }) {
   });
 }
 
-/** Lands in this process, for cases too many to start one each. Gives the refusal's message, or null. */
+/** Lands in this process, for cases too many to start one each. Gives what hooks print and the refusal, or null. */
 export function refusalOf(repository, series, options = {}) {
-  return createPlanner(() => undefined)
+  let printed = '';
+  return createPlanner(new Watches(({ bytes = '' }) => (printed += bytes)))
     .land(repository.root, { branch: null, series, options }, null)
     .then(
       () => null,
-      (error) => error.problem.message,
+      (error) => printed + error.problem.message,
     );
 }

@@ -9,8 +9,10 @@ import { describe, findFlaw, findObstacle, type Preview } from '../../service/la
 import { propose } from '../../service/landing/proposal';
 import { followLanding, stateOf } from '../../service/landing/series-state';
 import { preparedMail, seriesHolding, withSettingsOf } from '../../service/landing/take';
+import type { Watch } from '../../service/landing/watch';
 import type { Command } from '../command';
-import { noteLine, reportRecovery, seriesLines, troubleLines, uninterrupted } from '../landing-report';
+import { interruptible } from '../interruption';
+import { noteLine, reportRecovery, seriesLines, terminalWatch, troubleLines } from '../landing-report';
 import { parseArguments, UsageError } from '../options';
 import { showSyncProgress, warnOfSetAside } from '../sync-progress';
 import { chosenLandingOptions, chosenTrailers, takeOptions, type TakeArguments } from '../take-options';
@@ -58,7 +60,11 @@ async function take(args: TakeArguments, options: LandingOptions, user: Context)
   if (recovery?.finished?.seriesId === series.id && !recovery.finished.undone) return;
 
   const request = { branch: null, series, options };
-  const proposal = await propose(repository, request);
+  const watched = <Output>(work: (watch: Watch) => Promise<Output>): Promise<Output> =>
+    interruptible((signal) => work(terminalWatch(signal, args.flag('quiet') ?? false))).finally(() =>
+      showProgress(''),
+    );
+  const proposal = await watched((watch) => propose(repository, request, watch));
   const preview = await describe(repository, request, proposal);
   const flaw = findFlaw(request, proposal);
   const deadEnd = findDeadEnd(request, proposal);
@@ -72,13 +78,8 @@ async function take(args: TakeArguments, options: LandingOptions, user: Context)
       ...seriesLines(series, preview, null),
     ]);
 
-  const setup = {
-    earlierState: stored && (await stateOf(stored, series.id)),
-    onProgress: (done: number, total: number) =>
-      showProgress(done < total ? `Patch ${done + 1} of ${total}` : ''),
-  };
-  const { record, hookOutput } = await uninterrupted(() => land(repository, request, proposal, setup));
-  if (hookOutput) printErrorLine(hookOutput.trimEnd());
+  const earlierState = stored && (await stateOf(stored, series.id));
+  const record = await watched((watch) => land(repository, request, proposal, earlierState, watch));
   say([
     `Landed "${series.subject}" on ${preview.branch}: ${counted(record.commits.length, 'commit')}`,
     ...seriesLines(series, preview, record),

@@ -5,7 +5,8 @@ import { branchOf, readHistory, type LandingRecord } from '../../service/landing
 import { followLanding } from '../../service/landing/series-state';
 import { undoLanding } from '../../service/landing/undo';
 import type { Command } from '../command';
-import { reportRecovery, shortId, uninterrupted } from '../landing-report';
+import { interruptible } from '../interruption';
+import { reportRecovery, shortId } from '../landing-report';
 import { parseArguments, UsageError, type OptionTable } from '../options';
 import { printLine } from '../terminal';
 
@@ -42,7 +43,7 @@ export const command: Command = {
       }
       // The user means the run that was interrupted, not the landing before it.
       if (recovery && (recovery.finished ? recovery.finished.undone : !recovery.wasUndo)) return 0;
-      const record = await uninterrupted(() => undoLanding(repository, null));
+      const record = await interruptible((signal) => undoLanding(repository, null, signal));
       if (!args.flag('quiet')) printLine(outcomeOf(record));
       if (stored) await followLanding(stored, record);
       return 0;

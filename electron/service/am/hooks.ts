@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { runAttached } from '../../git/attached';
-import { hasHook, type HookName } from '../../git/hooks';
+import { hasHook, hookCommand, type HookName } from '../../git/hooks';
 import { Exit } from './failure';
 import type { Session } from './session';
 
@@ -31,7 +31,7 @@ export async function runHook(session: Session, name: HookName, ...args: string[
   if (!isPresent(session, name)) return false;
   const { repository } = session;
   if (!hasHook(repository, name)) session.ignoredHooks.add(name);
-  const code = await runAttached(repository, ['hook', 'run', '--ignore-missing', name, '--', ...args]);
+  const code = await runAttached(repository, hookCommand(name, args));
   if (code !== 0 && name !== 'post-applypatch') throw new Exit(1);
   return true;
 }

@@ -3,10 +3,11 @@ import { formatRawDate, parseDate } from '../../../shared/mail/date';
 import { Refusal } from '../../../shared/problem';
 import type { PreparedPatch } from '../../../shared/series/prepared';
 import { toText } from '../../../shared/utf8';
-import { addCommit, isUtf8Name, storeSignedCommit, type Commit } from '../../git/commit';
+import { addCommit, firstLine, isUtf8Name, storeSignedCommit, type Commit } from '../../git/commit';
 import type { Draft } from '../../git/draft';
 import { readCommitter, recordedAuthor, type Identity } from '../../git/identity';
 import type { Repository } from '../../git/repository';
+import { GitFailure } from '../../git/run';
 import { codecs } from '../../platform/codecs';
 
 /** How this repository makes commits. */
@@ -59,11 +60,21 @@ export async function authorOf(
   });
 }
 
+/** Signing may wait for a passphrase or a touch, for as long as the user takes. */
 export async function makeCommit(
   draft: Draft,
   { committer, encoding, sign }: CommitStyle,
   parts: Pick<Commit, 'tree' | 'parents' | 'author' | 'message'>,
+  signal: AbortSignal,
 ): Promise<string> {
   const commit = { ...parts, committer, encoding };
-  return sign ? storeSignedCommit(draft, commit, '') : addCommit(draft, commit);
+  if (!sign) return addCommit(draft, commit);
+  return storeSignedCommit(draft, commit, '', signal).catch((error: unknown) => {
+    if (!(error instanceof GitFailure) || !error.args.includes('commit-tree')) throw error;
+    throw new Refusal({
+      code: 'signing-failed',
+      message: `"${toText(firstLine(parts.message))}" could not be signed: ${toText(error.output.stderr).trim()}`,
+      next: 'Nothing was changed. Check user.signingKey and gpg.format, or land without signing.',
+    });
+  });
 }

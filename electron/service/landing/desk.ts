@@ -1,6 +1,7 @@
 // What the window's calls share: the planner's thread, and the way from a series to its repository.
 import { randomUUID } from 'node:crypto';
 import { BroadcastChannel } from 'node:worker_threads';
+import type { ServiceEvent } from '../../../shared/api';
 import type { Landing, LandingOptions } from '../../../shared/api/landing';
 import { Refusal } from '../../../shared/problem';
 import { BY_FOLDER, openRepository } from '../../git/repository';
@@ -9,7 +10,7 @@ import type { StoredRepository } from '../../store/repositories';
 import type { Context } from '../context';
 import { repositoryFor } from '../repositories/routing';
 import type { Resolver } from '../resolution/resolver';
-import type { Planner, Progress } from './planner';
+import type { Planner } from './planner';
 import type { LandingRequest } from './proposal';
 import { landingOf, type LandingRecord } from './records';
 import { followLanding, trailerOptions } from './series-state';
@@ -24,11 +25,10 @@ export interface Desk {
 }
 
 function startPlanner(context: Context): Desk['planner'] {
-  const progressChannel = randomUUID();
-  const channel = new BroadcastChannel(progressChannel).unref();
-  channel.onmessage = (message) =>
-    context.emit({ type: 'landing-progress', ...(message as { data: Progress }).data });
-  const worker = startWorker<Planner & Resolver>('planner', { progressChannel });
+  const eventChannel = randomUUID();
+  const channel = new BroadcastChannel(eventChannel).unref();
+  channel.onmessage = (message) => context.emit((message as { data: ServiceEvent }).data);
+  const worker = startWorker<Planner & Resolver>('planner', { eventChannel });
   context.onClose(() => worker.stop().finally(() => channel.close()));
   return worker.calls;
 }
@@ -68,7 +68,11 @@ export function openDesk(context: Context): Desk {
   /** Runs something that moves a branch, after whatever an earlier run left unfinished. */
   async function move(home: StoredRepository, work: () => Promise<LandingRecord>): Promise<Landing> {
     await recover(home);
-    const record = await work();
+    const record = await work().catch((error: unknown) => {
+      // Other series were told to wait for this one.
+      context.emit({ type: 'repositories-changed' });
+      throw error;
+    });
     await followLanding(context, record);
     return landingOf(record, home.id);
   }

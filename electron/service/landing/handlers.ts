@@ -17,7 +17,7 @@ export function landingHandlers(context: Context, desk: Desk): Handlers<typeof l
     seriesId: string,
     options: LandingOptions,
   ): Promise<LandingPreview> {
-    // While a landing is under way its journal is there too, and there is nothing to recover.
+    // What stops a recovery must not hide the series. A landing reports it.
     await recover(home).catch(() => undefined);
     const request = await requestFor(home, seriesId, options);
     const [planned, standing] = await Promise.all([
@@ -45,6 +45,8 @@ export function landingHandlers(context: Context, desk: Desk): Handlers<typeof l
         planner.land(home.path, await requestFor(home, seriesId, options), await stateOf(context, seriesId)),
       );
     },
+
+    cancelLanding: ({ seriesId }) => planner.cancel(seriesId),
 
     async undoLanding({ repositoryId, landingId }) {
       const home = repositoryWithId(await read.repositories(), repositoryId);

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { SeriesState } from '../../../shared/api/inbox';
+import type { LandingOptions } from '../../../shared/api/landing';
 import { Refusal, type Problem } from '../../../shared/problem';
 import type { PreparedSeries } from '../../../shared/series/prepared';
 import { fromText, toText } from '../../../shared/utf8';
@@ -15,16 +16,7 @@ import type { LandingRequest, Proposal } from './proposal';
 import type { LandingRecord } from './records';
 import { transact, type Workplace } from './transaction';
 import { troublesOf } from './troubles';
-
-export interface LandingSetup {
-  earlierState: SeriesState | null;
-  onProgress: (done: number, total: number) => void;
-}
-
-export interface Landed {
-  record: LandingRecord;
-  hookOutput: string;
-}
+import type { Watch } from './watch';
 
 function prerequisitesOf({ prerequisites }: PreparedSeries): string {
   const names = prerequisites.map(({ patchId, series }) =>
@@ -35,9 +27,15 @@ function prerequisitesOf({ prerequisites }: PreparedSeries): string {
     : '';
 }
 
+function otherWays({ base }: LandingOptions): string {
+  return base === 'auto'
+    ? 'It applies to no commit here. Fetch what it was made on, resolve the conflict in the window, or leave that patch out.'
+    : 'Land it on the base that it was made on (--base auto --branch NAME), resolve the conflict in the window, or leave that patch out.';
+}
+
 /** Why the plan gives nothing to land. */
 export function findDeadEnd(
-  { series }: LandingRequest,
+  { series, options }: LandingRequest,
   { plan: { steps, stop }, target, job }: Proposal,
 ): Problem | null {
   if (stop) {
@@ -45,7 +43,7 @@ export function findDeadEnd(
       code: 'does-not-apply',
       message:
         `Patch ${stop.read.patch.number}, "${stop.read.patch.subject}", does not apply. ${troublesOf(stop, job)[0]?.reason ?? ''}`.trim(),
-      next: `Nothing was changed. ${prerequisitesOf(series)}Land it on the base that it was made on (--base auto --branch NAME), or leave that patch out.`,
+      next: `Nothing was changed. ${prerequisitesOf(series)}${otherWays(options)}`,
     };
   }
   if (steps.some(makesCommit)) return null;
@@ -53,7 +51,10 @@ export function findDeadEnd(
     return {
       code: 'already-applied',
       message: `The series is already applied on ${target.tip === null ? 'that base' : shortName(target.ref)}.`,
-      next: 'To have it on a branch of its own, use --base auto --branch NAME.',
+      next:
+        options.base === 'auto'
+          ? 'No earlier commit was found to which it applies. Name one with --base REV.'
+          : 'To have it on a branch of its own, use --base auto --branch NAME.',
     };
   }
   return { code: 'nothing-to-land', message: 'Every patch has been left out.', next: 'Choose at least one.' };
@@ -64,8 +65,9 @@ export async function land(
   repository: Repository,
   request: LandingRequest,
   proposal: Proposal,
-  { earlierState, onProgress }: LandingSetup,
-): Promise<Landed> {
+  earlierState: SeriesState | null,
+  watch: Watch,
+): Promise<LandingRecord> {
   const { target, base, plan } = proposal;
   const { series, options } = request;
   const problem =
@@ -73,37 +75,28 @@ export async function land(
   if (problem) throw new Refusal(problem);
   const home = target.checkout ?? repository;
   const [style, changes] = await Promise.all([readCommitStyle(home, options.sign), changesOf(proposal)]);
-  const hooks = new PatchHooks(home);
   const steps = plan.steps.filter(makesCommit);
+  const total = steps.length;
+  const hooks = new PatchHooks(home, total, watch);
 
   async function prepare(workplace: Workplace): Promise<LandingRecord> {
-    const commits: LandingRecord['commits'] = [];
     // Every hook that can refuse a message has its say before a file changes.
     const drafted = [];
-    for (const {
-      read: { patch },
-      tree,
-    } of steps) {
-      const author = await authorOf(patch, style);
-      drafted.push({
-        patch,
-        tree,
-        author,
-        message: await hooks.editMessage(workplace.repository, encoded(patch.message, style)),
-      });
+    for (const { read, tree } of steps) {
+      const author = await authorOf(read.patch, style);
+      const message = await hooks.editMessage(workplace.repository, encoded(read.patch.message, style));
+      drafted.push({ messageId: read.patch.messageId, tree, author, message });
     }
-    for (const { patch, tree, author, message } of drafted) {
+    const commits: LandingRecord['commits'] = [];
+    for (const { messageId, tree, author, message } of drafted) {
       const parent = commits.at(-1)?.id ?? base?.commit ?? null;
       await hooks.approve(workplace, tree.draft, { parent, tree: tree.id, message });
-      const id = await makeCommit(tree.draft, style, {
-        tree: tree.id,
-        parents: parent === null ? [] : [parent],
-        author,
-        message,
-      });
-      commits.push({ id, subject: toText(firstLine(message)), messageId: patch.messageId });
-      onProgress(commits.length, steps.length);
+      if (style.sign) watch.onProgress({ stage: 'signing', done: commits.length, total });
+      const parts = { tree: tree.id, parents: parent === null ? [] : [parent], author, message };
+      const id = await makeCommit(tree.draft, style, parts, watch.signal);
+      commits.push({ id, subject: toText(firstLine(message)), messageId });
     }
+    watch.onProgress({ stage: 'writing', done: total, total });
     await steps[0]?.tree.draft.store();
     return {
       id: randomUUID(),
@@ -121,8 +114,9 @@ export async function land(
     };
   }
 
-  const record = await transact(repository, {
+  return transact(repository, {
     target,
+    signal: watch.signal,
     changes,
     reason: fromText(`applique take: ${series.subject}`),
     prepare,
@@ -132,5 +126,4 @@ export async function land(
         commits.map(({ id }) => id),
       ),
   });
-  return { record, hookOutput: hooks.output };
 }

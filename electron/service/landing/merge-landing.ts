@@ -14,6 +14,7 @@ import { namePaths } from './obstacles';
 import type { LandingRecord } from './records';
 import { findTarget } from './target';
 import { transact } from './transaction';
+import type { Watch } from './watch';
 
 export interface MergeRequest {
   /** The landing that made the branch. */
@@ -27,6 +28,7 @@ export interface MergeRequest {
 export async function mergeLanding(
   repository: Repository,
   { landing, into, message }: MergeRequest,
+  { signal, onProgress }: Watch,
 ): Promise<LandingRecord> {
   const branch = shortName(landing.ref);
   const [target, theirs] = await Promise.all([
@@ -63,6 +65,7 @@ export async function mergeLanding(
   const text = cleanMessage(message ?? fromText(`Merge branch '${branch}'\n\n${landing.subject}`));
   return transact(repository, {
     target,
+    signal,
     changes: target.checkout ? await before.changesTo(tree) : [],
     reason: fromText(`applique merge: ${branch}`),
     async prepare() {
@@ -72,7 +75,8 @@ export async function mergeLanding(
         author: style.committer,
         message: encoded(text, style),
       };
-      const to = await makeCommit(tree.draft, style, parts);
+      if (style.sign) onProgress({ stage: 'signing', done: 0, total: 1 });
+      const to = await makeCommit(tree.draft, style, parts, signal);
       await tree.draft.store();
       const commits = [{ id: to, subject: toText(firstLine(text)), messageId: null }];
       const made = { id: randomUUID(), ref: target.ref, from: ours, to, landedAt: Date.now(), commits };

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { ByteString } from '../../../shared/bytes';
 import { problemOf, Refusal } from '../../../shared/problem';
-import { toText } from '../../../shared/utf8';
+import { fromText, toText } from '../../../shared/utf8';
 import { switchCheckout } from '../../git/checkout';
 import { firstLine } from '../../git/commit';
 import type { Draft } from '../../git/draft';
@@ -14,6 +14,7 @@ import type { Repository } from '../../git/repository';
 import { withHooksFrom } from './hook-guard';
 import { recordsPath } from './records';
 import type { Workplace } from './transaction';
+import type { Watch } from './watch';
 
 const PATCH_HOOKS: HookName[] = ['applypatch-msg', 'pre-applypatch', 'post-applypatch'];
 
@@ -54,13 +55,17 @@ function temporaryCheckout(repository: Repository): Workplace {
 }
 
 export class PatchHooks {
-  /** What the hooks printed. */
-  output = '';
   readonly #present: Set<HookName>;
+  /** How many patches each hook has been run for. */
+  readonly #runs = new Map<HookName, number>();
   #temporary: Workplace | null = null;
 
   /** Which hooks exist is settled now, before a patch can add one. */
-  constructor(repository: Repository) {
+  constructor(
+    repository: Repository,
+    private readonly total: number,
+    private readonly watch: Watch,
+  ) {
     this.#present = new Set(PATCH_HOOKS.filter((name) => hasHook(repository, name)));
   }
 
@@ -101,28 +106,32 @@ export class PatchHooks {
   async announce(repository: Repository, commits: readonly string[]): Promise<void> {
     if (!this.#present.has('post-applypatch')) return;
     try {
-      for (const commit of commits) {
-        const { stderr } = await runHook(await withHeadAt(repository, commit), 'post-applypatch');
-        this.output += toText(stderr);
-      }
+      for (const commit of commits) await this.#run(await withHeadAt(repository, commit), 'post-applypatch');
     } catch (error) {
       // The series has landed, and must not be reported as failed.
-      this.output += `The post-applypatch hook could not be run: ${problemOf(error).message}\n`;
+      const why = problemOf(error).message;
+      this.watch.onHookOutput(fromText(`The post-applypatch hook did not run to its end: ${why}\n`));
     }
+  }
+
+  #run(repository: Repository, name: HookName, args: string[] = []): Promise<number> {
+    const { signal, onProgress, onHookOutput } = this.watch;
+    const done = this.#runs.get(name) ?? 0;
+    this.#runs.set(name, done + 1);
+    onProgress({ stage: name, done, total: this.total });
+    return runHook(repository.with({ signal }), name, args, onHookOutput);
   }
 
   async #require(
     repository: Repository,
     name: HookName,
     message: ByteString,
-    args: string[] = [],
+    args?: string[],
   ): Promise<void> {
-    const { code, stderr } = await runHook(repository, name, args);
-    this.output += toText(stderr);
-    if (code === 0) return;
+    if ((await this.#run(repository, name, args)) === 0) return;
     throw new Refusal({
       code: 'hook-refused',
-      message: `The ${name} hook refused "${toText(firstLine(message))}".\n${toText(stderr)}`.trim(),
+      message: `The ${name} hook refused "${toText(firstLine(message))}".`,
       next: 'Nothing has landed. Deal with what the hook reports, or leave that patch out.',
     });
   }

@@ -1,10 +1,10 @@
 // The work on repositories that the window hands to a thread. Each call names its repository by folder.
-import type { VerdictKind } from '../../../shared/api/inbox';
+import type { SeriesState, VerdictKind } from '../../../shared/api/inbox';
 import type { ByteString } from '../../../shared/bytes';
 import type { PreparedSeries } from '../../../shared/series/prepared';
 import { BY_FOLDER, openRepository, type Repository } from '../../git/repository';
 import { inRepository } from './in-repository';
-import { land, type LandingSetup } from './land';
+import { land } from './land';
 import { mergeLanding, type MergeRequest } from './merge-landing';
 import { describe, findObstacle, type Preview } from './preview';
 import { judge, propose, type LandingRequest } from './proposal';
@@ -13,17 +13,17 @@ import { holdsLanding, type Recovery } from './recovery';
 import { findPreimage, type PreimageQuery } from './preimage';
 import { rangeDiff } from './range-diff';
 import { recoverIfNeeded } from './transaction';
+import { stateOfTurn } from './turn';
 import { undoLanding } from './undo';
+import type { Watches } from './watch';
 
 export interface Planner {
   preview: (folder: string, request: LandingRequest) => Promise<Preview>;
-  land: (
-    folder: string,
-    request: LandingRequest,
-    earlierState: LandingSetup['earlierState'],
-  ) => Promise<LandingRecord>;
+  land: (folder: string, request: LandingRequest, earlierState: SeriesState | null) => Promise<LandingRecord>;
+  cancel: (seriesId: string) => void;
   undo: (folder: string, landingId: string) => Promise<LandingRecord>;
   merge: (folder: string, request: MergeRequest) => Promise<LandingRecord>;
+  /** Does not wait for a landing that is under way. */
   recover: (folder: string) => Promise<Recovery | null>;
   /** Newest first. */
   history: (folder: string) => Promise<LandingRecord[]>;
@@ -31,12 +31,6 @@ export interface Planner {
   preimage: (folder: string, query: PreimageQuery) => Promise<ByteString | null>;
   rangeDiff: (revisions: PreparedSeries[]) => Promise<string>;
   verdict: (folder: string, tip: string | null, series: PreparedSeries) => Promise<VerdictKind>;
-}
-
-export interface Progress {
-  seriesId: string;
-  done: number;
-  total: number;
 }
 
 /** How long verdicts share one reading of a repository's configuration. */
@@ -62,31 +56,29 @@ async function standingLanding(repository: Repository, seriesIds: string[]): Pro
   return null;
 }
 
-export function createPlanner(onProgress: (progress: Progress) => void): Planner {
+export function createPlanner(watches: Watches): Planner {
   return {
     preview: inRepository(async (repository, request: LandingRequest) => {
-      const proposal = await propose(repository, request);
+      const proposal = await watches.over(request.series.id, (watch) => propose(repository, request, watch));
       const [preview, obstacle] = await Promise.all([
         describe(repository, request, proposal),
         findObstacle(repository, request, proposal),
       ]);
       return { ...preview, obstacle };
     }),
-    land: inRepository(
-      async (repository, request: LandingRequest, earlierState: LandingSetup['earlierState']) => {
-        const report = (done: number, total: number): void =>
-          onProgress({ seriesId: request.series.id, done, total });
-        return (
-          await land(repository, request, await propose(repository, request), {
-            earlierState,
-            onProgress: report,
-          })
-        ).record;
-      },
+    land: inRepository((repository, request: LandingRequest, earlierState: SeriesState | null) =>
+      watches.over(request.series.id, async (watch) =>
+        land(repository, request, await propose(repository, request, watch), earlierState, watch),
+      ),
     ),
+    cancel: (seriesId) => watches.cancel(seriesId),
     undo: inRepository(undoLanding),
-    merge: inRepository(mergeLanding),
-    recover: inRepository(recoverIfNeeded),
+    merge: inRepository((repository, request: MergeRequest) =>
+      watches.over(request.landing.seriesId, (watch) => mergeLanding(repository, request, watch)),
+    ),
+    recover: inRepository((repository) =>
+      stateOfTurn(repository) === 'taken' ? null : recoverIfNeeded(repository),
+    ),
     history: inRepository(readHistory),
     standing: inRepository(standingLanding),
     preimage: inRepository(findPreimage),

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Note } from '../../../shared/api/inbox';
-import type { CommitSummary, LandingPreview, PreviewedPatch } from '../../../shared/api/landing';
+import type { LandingPreview, PreviewedPatch } from '../../../shared/api/landing';
 import { mendedLinesOf } from '../../../shared/apply/mended-lines';
 import { DEFAULT_RULE } from '../../../shared/apply/whitespace-rule';
 import { parseDate } from '../../../shared/mail/date';
@@ -9,7 +9,7 @@ import { problemOf, Refusal, type Problem } from '../../../shared/problem';
 import { toText } from '../../../shared/utf8';
 import { firstLine, parseCommit } from '../../git/commit';
 import { recordedAuthor } from '../../git/identity';
-import { shortName } from '../../git/refs';
+import { countCommits, shortName } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { Tree, type TreeChange } from '../../git/tree';
 import { authorOf, encoded, readCommitStyle } from './commits';
@@ -19,6 +19,7 @@ import { makesCommit, type Step } from './plan-series';
 import { verdictOf, type LandingRequest, type Proposal } from './proposal';
 import type { ReadPatch } from './readings';
 import { notesOn, troublesOf } from './troubles';
+import { stateOfTurn, TURN_TAKEN } from './turn';
 
 /** What a landing would do, in terms that need no store. */
 export type Preview = Omit<LandingPreview, 'repositoryId' | 'landing'>;
@@ -29,11 +30,12 @@ const UNDATED: Note = {
   text: 'It has no readable date, so it gets the time of the landing.',
 };
 
-async function summaryOf(repository: Repository, id: string): Promise<CommitSummary> {
-  return {
-    id,
-    subject: toText(firstLine(parseCommit((await repository.objects.read(id))?.bytes ?? '').message)),
-  };
+async function describeBase(repository: Repository, { base, tip }: Proposal): Promise<Preview['base']> {
+  if (!base) return null;
+  const { commit: id, foundBy } = base;
+  const { message } = parseCommit((await repository.objects.read(id))?.bytes ?? '');
+  const foreignCommits = tip === null || tip === id ? 0 : await countCommits(repository, tip, id);
+  return { id, subject: toText(firstLine(message)), foundBy, foreignCommits };
 }
 
 function unusualRules({ files }: ReadPatch, { options }: Job): PreviewedPatch['whitespaceRules'] {
@@ -69,10 +71,10 @@ export async function describe(
   { series }: LandingRequest,
   proposal: Proposal,
 ): Promise<Preview> {
-  const { target, base, plan, job } = proposal;
+  const { target, plan, job } = proposal;
   return {
     branch: shortName(target.ref),
-    base: base && { ...(await summaryOf(repository, base.commit)), foundBy: base.foundBy },
+    base: await describeBase(repository, proposal),
     verdict: series.missing.length > 0 ? 'incomplete' : verdictOf(plan),
     patches: await Promise.all(
       job.patches.map((read, index) => previewPatch(read, plan.steps[index], proposal)),
@@ -119,6 +121,8 @@ export async function findObstacle(
   request: LandingRequest,
   proposal: Proposal,
 ): Promise<Problem | null> {
+  // Its hooks may be looking at files that are about to change again.
+  if (stateOfTurn(repository) === 'taken') return TURN_TAKEN;
   const patches = proposal.plan.steps.filter(makesCommit).map(({ read }) => read.patch);
   try {
     const problem = findFlaw(request, proposal) ?? findOperation(repository, proposal.target);

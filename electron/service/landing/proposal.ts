@@ -3,15 +3,14 @@ import type { VerdictKind } from '../../../shared/api/inbox';
 import type { LandingOptions } from '../../../shared/api/landing';
 import { Refusal } from '../../../shared/problem';
 import type { PreparedSeries } from '../../../shared/series/prepared';
-import { Draft } from '../../git/draft';
 import { resolveCommit } from '../../git/refs';
 import type { Repository } from '../../git/repository';
-import { Tree } from '../../git/tree';
-import { findApplied } from './applied';
 import { findBase, type Base } from './base';
 import { readJob, type Job } from './job';
-import { planSeries, standsIn, type SeriesPlan, type Settle } from './plan-series';
+import { planOn } from './plan-on';
+import type { SeriesPlan, Settle } from './plan-series';
 import { findTarget, newTarget, type Target } from './target';
+import { UNWATCHED } from './watch';
 
 export interface LandingRequest {
   /** Null for whatever is checked out. */
@@ -23,32 +22,11 @@ export interface LandingRequest {
 export interface Proposal {
   /** The branch that moves: the new one, if one was asked for. */
   target: Target;
+  /** That of the branch that was named, also where a new one moves. */
+  tip: string | null;
   base: Base | null;
   job: Job;
   plan: SeriesPlan;
-}
-
-/** Plans the series on a commit, less the patches that its history holds already. */
-export async function planOn(
-  repository: Repository,
-  commit: string | null,
-  job: Job,
-  settle?: Settle,
-): Promise<SeriesPlan> {
-  const start = await Tree.ofCommit(new Draft(repository), commit);
-  const plain = await planSeries(start, { ...job, threeWay: false });
-  const changesFiles =
-    plain.steps.every(({ before, tree }) => before.id !== tree.id) &&
-    plain.steps.at(-1)?.tree.id !== start.id;
-  // Files that are byte for byte what the author started from cannot hold the series, so history need not be read.
-  if (!plain.stop && changesFiles && plain.steps.every(({ exact }) => exact)) return plain;
-
-  const applied = commit === null ? new Map<string, never>() : await findApplied(repository, commit, job);
-  const held = job.patches.filter(({ patch }) => applied.has(patch.id));
-  if (held.length === 0 && !(plain.stop && job.threeWay)) return plain;
-  // A series that applies although it is in history either was taken out again, or would go in twice.
-  if (!plain.stop && !(await standsIn(start, held))) return plain;
-  return planSeries(await Tree.ofCommit(new Draft(repository), commit), job, applied, settle);
 }
 
 async function givenBase(repository: Repository, revision: string): Promise<Base> {
@@ -64,6 +42,7 @@ async function givenBase(repository: Repository, revision: string): Promise<Base
 export async function propose(
   repository: Repository,
   { branch, series, options }: LandingRequest,
+  watch = UNWATCHED,
   settle?: Settle,
 ): Promise<Proposal> {
   const [current, fresh, job] = await Promise.all([
@@ -74,16 +53,15 @@ export async function propose(
   const { tip } = current;
   let base: Base | null = null;
   if (options.base === 'auto')
-    base = await findBase(repository, { ...job, tip, declared: series.baseCommit });
+    base = await findBase(repository, { ...job, tip, declared: series.baseCommit }, watch);
   else if (options.base !== undefined) base = await givenBase(repository, options.base);
+  // A base to which it does not apply is of use only for resolving, on a branch of its own.
+  if (base?.foundBy === 'furthest' && !fresh) base = null;
   // Where no base is found, the tip shows why the series does not apply.
   base ??= tip === null ? null : { commit: tip, foundBy: 'tip' };
-  return {
-    target: fresh ?? current,
-    base,
-    job,
-    plan: await planOn(repository, base?.commit ?? null, job, settle),
-  };
+  const plan = await planOn(repository, base?.commit ?? null, job, settle);
+  watch.signal.throwIfAborted();
+  return { target: fresh ?? current, tip, base, job, plan };
 }
 
 export function verdictOf({ steps, stop }: SeriesPlan): VerdictKind {

@@ -22,7 +22,7 @@ import {
 } from './records';
 import { endsOf, recover, removeLeftovers, type Recovery } from './recovery';
 import type { Target } from './target';
-import { inTurn, wasAbandoned } from './turn';
+import { inTurn, stateOfTurn } from './turn';
 
 /** What the work of a transaction may use. */
 export interface Workplace {
@@ -35,6 +35,8 @@ export interface Workplace {
 export interface Move {
   target: Target;
   isUndo?: boolean;
+  /** Heeded until the files are written for the last time. */
+  signal?: AbortSignal;
   /** Every change that the checkout will go through. */
   changes: readonly TreeChange[];
   /** For the reflog. */
@@ -83,7 +85,7 @@ function explain(error: unknown): Problem {
 
 async function carryOut(
   repository: Repository,
-  { target, isUndo = false, changes, reason, prepare }: Move,
+  { target, isUndo = false, signal, changes, reason, prepare }: Move,
 ): Promise<LandingRecord> {
   const lock = target.checkout && new IndexLock(repository, 'landing');
   const journal: Journal = { workTree: lock && repository.place.cwd, isUndo, files: [], record: null };
@@ -102,6 +104,7 @@ async function carryOut(
   if (lock) writeJournal(repository, Object.assign(journal, { files: writtenFiles(changes) }));
   const record = await prepare({ repository: locked, checkOut: lock && checkOut });
   const { from, to } = endsOf(record);
+  signal?.throwIfAborted();
   writeJournal(repository, { ...journal, record });
   if (lock) await checkOut(to);
   await moveRef(repository, { ref: target.ref, from, to, reason }).catch(async (error: unknown) => {
@@ -145,7 +148,10 @@ export async function transact(repository: Repository, move: Move): Promise<Land
     if (operation) throw new Refusal(operation);
     try {
       const guarded = trustedHooks(watched, move.changes);
-      const record = await carryOut(guarded, move).catch((error: unknown) => settle(guarded, error));
+      const record = await carryOut(guarded, move).catch((error: unknown) =>
+        // Ctrl-C reaches git too, whose failure is then no news.
+        settle(guarded, move.signal?.aborted ? move.signal.reason : error),
+      );
       await move.afterwards?.(guarded, record);
       return record;
     } finally {
@@ -158,7 +164,7 @@ export async function transact(repository: Repository, move: Move): Promise<Land
 
 /** Finishes or rolls back an interrupted landing. Costs nothing if there is none. */
 export async function recoverIfNeeded(repository: Repository): Promise<Recovery | null> {
-  if (!hasJournal(repository) && !wasAbandoned(repository)) return null;
+  if (!hasJournal(repository) && stateOfTurn(repository) !== 'abandoned') return null;
   return inTurn(repository, async (onStart) => {
     const recovery = await recover(repository.with({ onStart }));
     removeLeftovers(repository);

@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Refusal } from '../../../shared/problem';
+import { Refusal, type Problem } from '../../../shared/problem';
 import type { Repository } from '../../git/repository';
 import { birthOf } from '../../platform/processes';
 import { recordsPath } from './records';
@@ -13,6 +13,12 @@ import { recordsPath } from './records';
 const PATIENCE_MS = 5000;
 /** A process on another machine cannot be asked whether it lives. */
 const REMOTE_LIFETIME_MS = 10 * 60_000;
+
+export const TURN_TAKEN: Problem = {
+  code: 'landing-in-progress',
+  message: 'Another landing is under way in this repository.',
+  next: 'Wait for it to end, then try again.',
+};
 
 const HOST = createHash('sha1').update(os.hostname()).digest('hex').slice(0, 8);
 
@@ -24,11 +30,12 @@ function isAlive(file: string): boolean {
   return birthOf(Number(pid)) === birth;
 }
 
-/** Whether a process died during its turn. */
-export function wasAbandoned(repository: Repository): boolean {
+/** `abandoned` if a process died during its turn. */
+export function stateOfTurn(repository: Repository): 'free' | 'taken' | 'abandoned' {
   const folder = recordsPath(repository, 'running');
   const names = fs.existsSync(folder) ? fs.readdirSync(folder) : [];
-  return names.length > 0 && !names.some((name) => isAlive(path.join(folder, name)));
+  if (names.length === 0) return 'free';
+  return names.some((name) => isAlive(path.join(folder, name))) ? 'taken' : 'abandoned';
 }
 
 /** Runs `work` while no other landing does. It passes `enlist` the id of each process that it starts. */
@@ -55,13 +62,7 @@ export async function inTurn<Output>(
     clear(false);
     if (files(false).length === 0) break;
     clear(true);
-    if (Date.now() > deadline) {
-      throw new Refusal({
-        code: 'landing-in-progress',
-        message: 'Another landing is under way in this repository.',
-        next: 'Wait for it to end, then try again.',
-      });
-    }
+    if (Date.now() > deadline) throw new Refusal(TURN_TAKEN);
   }
   try {
     return await work((pid) => {

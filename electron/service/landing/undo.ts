@@ -1,7 +1,8 @@
+import { counted } from '../../../shared/patch/diffstat';
 import { Refusal } from '../../../shared/problem';
 import { fromText } from '../../../shared/utf8';
 import { Draft } from '../../git/draft';
-import { isAncestor, readHead, shortName } from '../../git/refs';
+import { countCommits, isAncestor, readHead, shortName } from '../../git/refs';
 import { BY_FOLDER, openRepository, type Repository } from '../../git/repository';
 import { Tree } from '../../git/tree';
 import { addToHistory, readHistory, type LandingRecord } from './records';
@@ -22,10 +23,10 @@ async function refusalToDrop(
       next: 'Take out what remains of it with `git rebase` or `git revert`.',
     });
   }
-  const count = Number(await repository.ask(['rev-list', '--count', `${record.to}..${tip}`]));
+  const count = await countCommits(repository, record.to, tip);
   return new Refusal({
     code: 'later-commits',
-    message: `Undo would drop ${count} later commit${count === 1 ? '' : 's'} on ${branch}.`,
+    message: `Undo would drop ${counted(count, 'later commit')} on ${branch}.`,
     next: 'Take those back first, or use `git revert`.',
   });
 }
@@ -50,7 +51,11 @@ async function targetOf(repository: Repository, { ref, folder, kind }: LandingRe
 }
 
 /** Takes back the landing with this id, or for null the last that stands. */
-export async function undoLanding(repository: Repository, landingId: string | null): Promise<LandingRecord> {
+export async function undoLanding(
+  repository: Repository,
+  landingId: string | null,
+  signal?: AbortSignal,
+): Promise<LandingRecord> {
   const record = readHistory(repository).find(({ id, undone }) => !undone && (landingId ?? id) === id);
   if (!record) {
     throw new Refusal({
@@ -78,6 +83,7 @@ export async function undoLanding(repository: Repository, landingId: string | nu
   return transact(repository, {
     target,
     isUndo: true,
+    signal,
     changes: target.checkout ? await now.changesTo(before) : [],
     reason: fromText(`applique undo: ${record.subject}`),
     prepare: () => Promise.resolve(undone),

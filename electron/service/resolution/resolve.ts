@@ -12,6 +12,7 @@ import { mayMerge, type Step, type Stop } from '../landing/plan-series';
 import { findObstacle } from '../landing/preview';
 import { propose, type LandingRequest, type Proposal } from '../landing/proposal';
 import { troublesOf } from '../landing/troubles';
+import { UNWATCHED } from '../landing/watch';
 import { editsFor, present } from './answers';
 import { keyOf, type Conflicts } from './file-conflict';
 import { conflictsOfHunks } from './from-hunks';
@@ -65,10 +66,14 @@ async function settle(stop: Stop, job: Job, sheet: Sheet): Promise<Step | null> 
   return { ...step, outcome: tree.id === before.id ? 'skipped' : 'three-way', tree };
 }
 
-export function proposeResolved(repository: Repository, request: LandingRequest): Promise<Proposal> {
+export function proposeResolved(
+  repository: Repository,
+  request: LandingRequest,
+  watch = UNWATCHED,
+): Promise<Proposal> {
   const sheet = readSheet(repository, request.series.id);
   const options = { ...request.options, threeWay: true };
-  return propose(repository, { ...request, options }, (stop, job) => settle(stop, job, sheet));
+  return propose(repository, { ...request, options }, watch, (stop, job) => settle(stop, job, sheet));
 }
 
 function outcomeOf({ outcome, plan }: Step): Resolution['patches'][number]['outcome'] {

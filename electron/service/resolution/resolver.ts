@@ -2,10 +2,11 @@
 import type { SeriesState } from '../../../shared/api/inbox';
 import type { Answer } from '../../../shared/api/resolution';
 import type { Repository } from '../../git/repository';
-import { inRepository } from '../landing/in-repository';
+import { inRepository, type InRepository } from '../landing/in-repository';
 import { land } from '../landing/land';
+import type { Planner } from '../landing/planner';
 import type { LandingRequest } from '../landing/proposal';
-import type { LandingRecord } from '../landing/records';
+import type { Watches } from '../landing/watch';
 import { commitsBehind } from './blame';
 import { followSheet, handOver } from './handover';
 import { decidePatch, getResolution, proposeResolved } from './resolve';
@@ -15,24 +16,30 @@ function saveAnswer(repository: Repository, seriesId: string, answer: Answer): v
   changeSheet(repository, seriesId, ({ answers }) => (answers[answer.key] = answer));
 }
 
-async function landResolved(
-  repository: Repository,
-  request: LandingRequest,
-  earlierState: SeriesState | null,
-): Promise<LandingRecord> {
-  const proposal = await proposeResolved(repository, request);
-  return (await land(repository, request, proposal, { earlierState, onProgress: () => undefined })).record;
+export interface Resolver {
+  getResolution: InRepository<typeof getResolution>;
+  saveAnswer: InRepository<typeof saveAnswer>;
+  decidePatch: InRepository<typeof decidePatch>;
+  landResolved: Planner['land'];
+  removeSheet: InRepository<typeof removeSheet>;
+  handOver: InRepository<typeof handOver>;
+  followSheet: InRepository<typeof followSheet>;
+  commitsBehind: InRepository<typeof commitsBehind>;
 }
 
-export const resolver = {
-  getResolution: inRepository(getResolution),
-  saveAnswer: inRepository(saveAnswer),
-  decidePatch: inRepository(decidePatch),
-  landResolved: inRepository(landResolved),
-  removeSheet: inRepository(removeSheet),
-  handOver: inRepository(handOver),
-  followSheet: inRepository(followSheet),
-  commitsBehind: inRepository(commitsBehind),
-};
-
-export type Resolver = typeof resolver;
+export function createResolver(watches: Watches): Resolver {
+  return {
+    getResolution: inRepository(getResolution),
+    saveAnswer: inRepository(saveAnswer),
+    decidePatch: inRepository(decidePatch),
+    landResolved: inRepository((repository, request: LandingRequest, earlierState: SeriesState | null) =>
+      watches.over(request.series.id, async (watch) =>
+        land(repository, request, await proposeResolved(repository, request, watch), earlierState, watch),
+      ),
+    ),
+    removeSheet: inRepository(removeSheet),
+    handOver: inRepository(handOver),
+    followSheet: inRepository(followSheet),
+    commitsBehind: inRepository(commitsBehind),
+  };
+}

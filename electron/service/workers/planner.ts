@@ -1,9 +1,11 @@
 import { BroadcastChannel, workerData } from 'node:worker_threads';
 import { answerCalls } from '../../platform/worker-calls';
 import { createPlanner } from '../landing/planner';
-import { resolver } from '../resolution/resolver';
+import { Watches } from '../landing/watch';
+import { createResolver } from '../resolution/resolver';
 
-const { progressChannel } = workerData as { progressChannel?: string };
-const channel = progressChannel === undefined ? null : new BroadcastChannel(progressChannel);
+const { eventChannel } = workerData as { eventChannel?: string };
+const channel = eventChannel === undefined ? null : new BroadcastChannel(eventChannel);
+const watches = new Watches((event) => channel?.postMessage(event));
 
-answerCalls({ ...createPlanner((progress) => channel?.postMessage(progress)), ...resolver });
+answerCalls({ ...createPlanner(watches), ...createResolver(watches) });
