@@ -21,13 +21,20 @@ export function toEditable(bytes: ByteString, { encoding, lineEnds }: TextForm):
   return encoding === 'UTF-8' ? toText(lines) : lines;
 }
 
+const BEYOND_LATIN_1 = /[^\0-\xff]/gu;
+
+/** A character that the file's encoding cannot hold is written in UTF-8. */
+export function fromEditableAnyhow(text: string, { encoding, lineEnds }: TextForm): ByteString {
+  const bytes = encoding === 'UTF-8' ? fromText(text) : text.replace(BEYOND_LATIN_1, fromText);
+  return lineEnds === 'CRLF' ? bytes.replaceAll('\n', '\r\n') : bytes;
+}
+
 /** Fails with the first character that the file's encoding cannot hold. */
 export function fromEditable(
   text: string,
-  { encoding, lineEnds }: TextForm,
+  form: TextForm,
 ): Result<ByteString, { line: number; character: string }> {
-  const foreign = encoding === 'Latin-1' ? /[^\0-\xff]/u.exec(text) : null;
+  const [foreign] = form.encoding === 'Latin-1' ? text.matchAll(BEYOND_LATIN_1) : [];
   if (foreign) return fail({ line: text.slice(0, foreign.index).split('\n').length, character: foreign[0] });
-  const bytes = encoding === 'UTF-8' ? fromText(text) : text;
-  return ok(lineEnds === 'CRLF' ? bytes.replaceAll('\n', '\r\n') : bytes);
+  return ok(fromEditableAnyhow(text, form));
 }

@@ -281,6 +281,74 @@ describe('in the checkout', () => {
     expect(repository.head()).toBe(before);
   });
 
+  test.each([
+    ['by a merge', undefined],
+    ['without the base blobs', withoutBlobIds],
+  ])(
+    'what was settled in the window is committed, and what was begun is in the files: %s',
+    async (_, alter) => {
+      const both = (name, word) => ({ [name]: numbered(name, { 5: word, 25: word }) });
+      const { repository, subject, status, answer, decide } = await diverged(
+        { ...file(), ...both('b'), ...both('c'), gone: 'gone\n', mine: 'mine\n' },
+        {
+          One: file({ 10: 'theirs' }),
+          Two: { ...both('b', 'theirs'), ...both('c', 'theirs'), gone: null, new: 'new\n' },
+          Three: { last: 'last\n' },
+        },
+        { ...file({ 10: 'ours' }), ...both('b', 'ours'), ...both('c', 'ours'), gone: 'changed\n' },
+        alter,
+      );
+      const before = repository.head();
+      await answer({ edit: 'both' });
+      await decide('continue');
+      await answer({ edit: (text) => text.replace(/<{7}[^>]*>{7}.*/, 'by hand') });
+      await answer({ choice: 'theirs', index: 2 });
+      repository.write({ mine: 'edited\n' });
+      await desk.resolveInCheckout(subject);
+
+      expect(await status()).toMatchObject({ patch: 2, total: 3, unmerged: ['b', 'c', 'gone'] });
+      expect(repository.git('show', 'HEAD:a')).toContain('\nours\ntheirs\n');
+      expect(repository.read('b')).toMatch(/b 4\nby hand\nb 6\n[^<]*<{7}.*\nours\n={7}\ntheirs\n/);
+      expect(repository.read('c').match(/^={7}$/gm)).toHaveLength(2);
+      expect(`${repository.git('show', ':3:c')}\n`).toBe(both('c', 'theirs').c);
+      expect(repository.runGit(['am', '--continue']).code).not.toBe(0);
+      const aborted = repository.copy();
+      aborted.git('am', '--abort');
+      expect([aborted.head(), aborted.git('status', '--porcelain')]).toEqual([before, ' M mine']);
+
+      repository.git('add', 'b', 'c', 'gone');
+      repository.git('am', '--continue');
+      expect(treeOf(repository)).toEqual(['a', 'b', 'c', 'last', 'mine', 'new']);
+      expect(repository.read('mine')).toBe('edited\n');
+    },
+  );
+
+  test('git am gets the base blob that only an earlier patch made, and stops where the window does', async () => {
+    const { repository, subject, status } = await diverged(
+      file(),
+      { One: file({ 3: 'fits' }), Two: file({ 3: 'fits', 20: 'theirs' }) },
+      file({ 20: 'ours' }),
+    );
+    await desk.resolveInCheckout(subject);
+    expect(await status()).toMatchObject({ patch: 2, unmerged: ['a'] });
+    expect(repository.read('a')).toContain('<<<<<<< HEAD\nours\n');
+  });
+
+  test('a hook that refuses a settled patch is named, and one that the series changes never runs', async () => {
+    const { repository, subject, answer, decide } = await diverged(
+      file(),
+      { One: file({ 10: 'theirs' }), Two: { 'hooks/post-applypatch': { executable: '#!/bin/sh\n' } } },
+      file({ 10: 'ours' }),
+    );
+    repository.git('config', 'core.hooksPath', 'hooks');
+    await expect(desk.resolveInCheckout(subject)).rejects.toThrow('changes a hook');
+    repository.git('config', '--unset', 'core.hooksPath');
+    repository.write({ '.git/hooks/pre-applypatch': { executable: '#!/bin/sh\nexit 1\n' } });
+    await answer({ edit: 'both' });
+    await decide('continue');
+    await expect(desk.resolveInCheckout(subject)).rejects.toThrow('could not commit patch 1. A hook');
+  });
+
   test('staged work is named before anything changes, and an abort leaves no landing', async () => {
     const { repository, subject, status } = await simple();
     repository.write({ mine: 'mine\n' });

@@ -1,15 +1,20 @@
 // Shows a file's conflict to the user, and turns their answer into changes to the tree.
 import type { Answer, ConflictedFile, ConflictView } from '../../../shared/api/resolution';
 import { splitLines, type ByteString } from '../../../shared/bytes';
-import { formOf, fromEditable, toEditable, type TextForm } from '../../../shared/conflict/editable';
+import {
+  formOf,
+  fromEditable,
+  fromEditableAnyhow,
+  toEditable,
+  type TextForm,
+} from '../../../shared/conflict/editable';
 import { leftoverMarker, withMarkers } from '../../../shared/conflict/markers';
 import { recall, type Recalled } from '../../../shared/conflict/recall';
 import { freeMarkerSize, isConflict, sideOf, type Region } from '../../../shared/conflict/regions';
 import type { Problem } from '../../../shared/problem';
 import { fail, ok, type Result } from '../../../shared/result';
 import { toText } from '../../../shared/utf8';
-import type { TreeEdit } from '../../git/tree';
-import { hasLinesToSettle, keyOf, type FileConflict } from './file-conflict';
+import { hasLinesToSettle, keyOf, type Choice, type Edits, type FileConflict } from './file-conflict';
 
 const CONTEXT_LINES = 3;
 
@@ -106,10 +111,14 @@ function contentOf(file: FileConflict, answer: Answer | undefined): Result<ByteS
   });
 }
 
-export function editsFor(
-  file: FileConflict,
-  answer: Answer | undefined,
-): Result<[ByteString, TreeEdit][], Problem> {
+function placed(file: FileConflict, choice: Choice | undefined, content: ByteString): Edits {
+  const result = file.result && { mode: file.result.mode, content };
+  if (!choice) return [[file.path, result]];
+  return choice.edits.map(([path, edit]) => [path, edit === 'result' ? result : edit]);
+}
+
+/** Fails unless the answer settles the file. */
+export function editsFor(file: FileConflict, answer: Answer | undefined): Result<Edits, Problem> {
   const choice = file.choices.find(({ side }) => side === answer?.choice);
   if (!choice && file.choices.length > 0)
     return fail({
@@ -118,11 +127,14 @@ export function editsFor(
       next: 'Choose what becomes of it.',
     });
   const content = contentOf(file, answer);
-  if (!content.ok) return content;
-  const result = file.result && { mode: file.result.mode, content: content.value };
-  return ok(
-    choice
-      ? choice.edits.map(([path, edit]) => [path, edit === 'result' ? result : edit])
-      : [[file.path, result]],
-  );
+  return content.ok ? ok(placed(file, choice, content.value)) : content;
+}
+
+/** The answer as far as it goes, markers and all. Lines that have no name yet go under every name. */
+export function editsSoFar(file: FileConflict, answer: Answer | undefined): Edits {
+  const chosen = answer?.choice ?? (file.result ? 'both' : null);
+  const choice = file.choices.find(({ side }) => side === chosen);
+  if (!choice && file.choices.length > 0) return [];
+  const { form, marked } = asText(file.result?.regions ?? []);
+  return placed(file, choice, fromEditableAnyhow(answer?.edit?.text ?? marked, form));
 }

@@ -1,7 +1,8 @@
 import { MAX_EDITED_SIZE, type Answer, type ConflictedFile } from '../../../shared/api/resolution';
 import type { ByteString } from '../../../shared/bytes';
 import { isConflict, type Region } from '../../../shared/conflict/regions';
-import { FILE_MODE } from '../../../shared/patch/modes';
+import { FILE_MODE, SUBMODULE_MODE } from '../../../shared/patch/modes';
+import type { TreeEntry } from '../../git/directory';
 import type { MergeSides } from '../../git/merge';
 import { looksBinary, mergeRegions } from '../../git/merge-file';
 import type { Repository } from '../../git/repository';
@@ -9,6 +10,8 @@ import type { Tree, TreeEdit } from '../../git/tree';
 import { codecs } from '../../platform/codecs';
 
 type Side = NonNullable<Answer['choice']>;
+
+export type Edits = [ByteString, TreeEdit][];
 
 export interface Choice {
   side: Side;
@@ -45,6 +48,22 @@ export function isEditable(mode: number, content: ByteString): boolean {
 
 /** A version of the file; null where that side has none. */
 export type Version = { mode: number; content: ByteString } | null;
+
+export async function versionOf({ draft }: Tree, entry: TreeEntry | null): Promise<Version> {
+  if (!entry) return null;
+  const { mode, id } = entry;
+  return { mode, content: mode === SUBMODULE_MODE ? id : (await draft.load(id)).bytes };
+}
+
+export async function versionAt(tree: Tree, path: ByteString): Promise<Version> {
+  await tree.prefetch([path], 'entries');
+  return versionOf(tree, tree.entry(path));
+}
+
+/** What puts that version into a tree. */
+export function editOf(version: Version): TreeEdit {
+  return version?.mode === SUBMODULE_MODE ? { mode: version.mode, id: version.content } : version;
+}
 
 /** Null unless all the versions are text. */
 export async function mergeVersions(

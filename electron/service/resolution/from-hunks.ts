@@ -16,7 +16,9 @@ import type { Stop } from '../landing/plan-series';
 import {
   changedByBoth,
   deletedByPatch,
+  editOf,
   isEditable,
+  versionAt,
   wholeFile,
   type Conflicts,
   type FileConflict,
@@ -54,20 +56,20 @@ async function regionsOfFile(
   return [...regions.flat(), lines.slice(at).join('')];
 }
 
-function versionAt(tree: Tree, path: string): { mode: number; content: string } | null {
-  const [entry, content] = [tree.entry(path), tree.content(path)];
-  return entry && content !== null ? { mode: entry.mode, content } : null;
-}
-
 async function ofFailure(before: Tree, failure: FileFailure): Promise<FileConflict> {
   const { patch, cause } = failure;
   const path = pathOf(patch);
-  const ours = versionAt(before, path);
-  if (ours && patch.newPath === null) return deletedByPatch(path, ours);
+  const ours = await versionAt(before, path);
+  if (ours && patch.newPath === null) return deletedByPatch(path, editOf(ours));
   if (ours && cause.kind === 'exists' && patch.oldPath === null) {
-    const theirs = versionAt(patchTree(Tree.empty(before.draft), [patch], {}).tree, path);
+    const theirs = await versionAt(patchTree(Tree.empty(before.draft), [patch], {}).tree, path);
     if (theirs)
-      return changedByBoth(before.draft.repository, path, { base: null, ours, theirs }, { ours, theirs });
+      return changedByBoth(
+        before.draft.repository,
+        path,
+        { base: null, ours, theirs },
+        { ours: editOf(ours), theirs: editOf(theirs) },
+      );
   }
   const label = "Go on without the patch's change to it";
   return {
@@ -81,7 +83,7 @@ async function ofFailure(before: Tree, failure: FileFailure): Promise<FileConfli
 async function ofRejects(before: Tree, tree: Tree, outcome: FileOutcome): Promise<FileConflict> {
   const { oldPath, newPath } = outcome.patch;
   const path = pathOf(outcome.patch);
-  const ours = versionAt(before, oldPath ?? path);
+  const ours = editOf(await versionAt(before, oldPath ?? path));
   if (newPath === null) return deletedByPatch(path, ours);
   const mode = tree.entry(path)?.mode ?? FILE_MODE;
   if (!isEditable(mode, outcome.after))

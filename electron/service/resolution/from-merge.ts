@@ -1,8 +1,5 @@
 // The conflicts of a three-way merge, from its index stages.
-import type { ByteString } from '../../../shared/bytes';
-import { SUBMODULE_MODE } from '../../../shared/patch/modes';
 import { toText } from '../../../shared/utf8';
-import type { TreeEntry } from '../../git/directory';
 import type { Conflict, Merge } from '../../git/merge';
 import { patchAncestor } from '../../git/patch-tree';
 import type { Tree } from '../../git/tree';
@@ -11,25 +8,14 @@ import type { Stop } from '../landing/plan-series';
 import {
   changedByBoth,
   deletedByPatch,
+  editOf,
   mergeVersions,
+  versionAt,
+  versionOf,
   wholeFile,
   type Conflicts,
   type FileConflict,
-  type Version,
 } from './file-conflict';
-
-async function versionOf({ draft }: Tree, entry: TreeEntry | null): Promise<Version> {
-  if (!entry) return null;
-  return {
-    mode: entry.mode,
-    content: entry.mode === SUBMODULE_MODE ? entry.id : (await draft.load(entry.id)).bytes,
-  };
-}
-
-async function versionAt(tree: Tree, path: ByteString): Promise<Version> {
-  await tree.prefetch([path]);
-  return versionOf(tree, tree.entry(path));
-}
 
 async function ofStages(tree: Tree, { path, base, ours, theirs }: Conflict): Promise<FileConflict> {
   if (ours && theirs) {
@@ -86,7 +72,9 @@ async function ofRenaming(
     theirs: authors.ok ? await versionAt(authors.value.tree, theirs.path) : null,
   };
   const result = await mergeVersions(before.draft.repository, versions);
-  const [mine, patched] = result ? (['result', 'result'] as const) : [versions.ours, versions.theirs];
+  const [mine, patched] = result
+    ? (['result', 'result'] as const)
+    : [editOf(versions.ours), editOf(versions.theirs)];
   const [ourName, theirName] = [toText(ours.path), toText(theirs.path)];
   return {
     path: old.path,

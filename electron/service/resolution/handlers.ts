@@ -43,12 +43,9 @@ export function resolutionHandlers(
 
     async resolveInCheckout({ seriesId, options }) {
       const home = await requireHome(seriesId);
-      await planner.handOver(
-        home.path,
-        await requestFor(home, seriesId, options),
-        await stateOf(context, seriesId),
-      );
-      context.emit({ type: 'repositories-changed' });
+      await planner
+        .handOver(home.path, await requestFor(home, seriesId, options), await stateOf(context, seriesId))
+        .finally(() => context.emit({ type: 'repositories-changed' }));
     },
 
     async getLineHistory(query) {

@@ -1,29 +1,28 @@
-// "Resolve in my checkout": an ordinary `git am` stop, which the window follows to its end.
-import { randomUUID } from 'node:crypto';
+// "Resolve in my checkout": an ordinary `git am` stop, with all that the user has settled so far.
 import type { SeriesState } from '../../../shared/api/inbox';
 import type { LandingOptions } from '../../../shared/api/landing';
-import type { ResolutionStatus } from '../../../shared/api/resolution';
 import type { ByteString } from '../../../shared/bytes';
 import { Refusal, type Problem } from '../../../shared/problem';
 import { seriesMbox } from '../../../shared/series/mbox';
-import { fromText, toText } from '../../../shared/utf8';
-import { firstLine, parseCommit } from '../../git/commit';
+import type { PreparedPatch } from '../../../shared/series/prepared';
+import { toText } from '../../../shared/utf8';
+import { firstLine } from '../../git/commit';
 import { stagedPaths } from '../../git/index-state';
 import { editedPaths } from '../../git/local-changes';
-import { listCommits } from '../../git/log';
 import { pathsOf } from '../../git/patch-tree';
-import { resolveCommit, shortName } from '../../git/refs';
-import { BY_FOLDER, findRepository, type Repository } from '../../git/repository';
+import { shortName } from '../../git/refs';
+import type { Repository } from '../../git/repository';
 import { amIn, type AmRequest } from '../am/am';
-import { StateFolder } from '../am/state-folder';
+import { reachesHooks } from '../landing/hook-guard';
 import type { Job } from '../landing/job';
-import { findOperation, namePaths } from '../landing/obstacles';
-import { findFlaw } from '../landing/preview';
-import { propose, type LandingRequest, type Proposal } from '../landing/proposal';
-import { addToHistory, type LandingRecord } from '../landing/records';
+import { findLocalWork, findOperation, namePaths } from '../landing/obstacles';
+import { makesCommit } from '../landing/plan-series';
+import { changesOf, findFlaw } from '../landing/preview';
+import type { LandingRequest, Proposal } from '../landing/proposal';
+import { putInCheckout, unfinishedWork, type Unfinished } from './carry-over';
+import { amStopIn } from './follow';
+import { conflictsOf, proposeResolved } from './resolve';
 import { changeSheet, readSheet, type Sheet } from './sheet';
-
-type Handover = NonNullable<Sheet['handover']>;
 
 function amRequest({ selection }: Job, { whitespace, ignoreWhitespace, sign }: LandingOptions): AmRequest {
   const { directory, filters } = selection;
@@ -51,11 +50,25 @@ function amRequest({ selection }: Job, { whitespace, ignoreWhitespace, sign }: L
   };
 }
 
-async function findEdits(checkout: Repository, { target, job }: Proposal): Promise<Problem | null> {
-  const touched = pathsOf(job.patches.flatMap(({ files }) => files));
+async function findHindrance(
+  checkout: Repository,
+  proposal: Proposal,
+  unfinished: Unfinished | null,
+): Promise<Problem | null> {
+  const { target, job, plan } = proposal;
+  const carried = plan.stop && unfinished ? await plan.stop.before.changesTo(unfinished.tree) : [];
+  const changes = [...(await changesOf(proposal)), ...carried];
+  const touched = [...pathsOf(job.patches.flatMap(({ files }) => files)), ...changes.map(({ path }) => path)];
+  if (reachesHooks(checkout, touched)) {
+    return {
+      code: 'changes-hooks',
+      message: 'The series changes a hook of this repository, and git am would run it as changed.',
+      next: 'Resolve the conflicts here, where the hooks run as they were.',
+    };
+  }
   // `git am` wants nothing staged at all, even in other files.
   const edited = [...(await stagedPaths(checkout, target.tip)), ...(await editedPaths(checkout, touched))];
-  if (edited.length === 0) return null;
+  if (edited.length === 0) return findLocalWork(target, changes);
   return {
     code: 'local-edits',
     message: `Your local changes to ${namePaths([...new Set(edited)])} are in the way of git am.`,
@@ -63,15 +76,58 @@ async function findEdits(checkout: Repository, { target, job }: Proposal): Promi
   };
 }
 
+/** As they were repaired, and without those that are there already or that the user has skipped. */
+function patchesFor({ job, plan: { steps, stop } }: Proposal, { decisions }: Sheet): PreparedPatch[] {
+  const rest = stop ? [stop.read, ...job.patches.slice(steps.length + 1)] : [];
+  return [
+    ...steps.filter(makesCommit).map(({ read }) => read),
+    ...rest.filter(({ patch }) => decisions[patch.id] !== 'skip'),
+  ].map(({ patch, diff }) => ({ ...patch, patch: diff }));
+}
+
+/** Takes `git am` to the patch at which the plan stops, giving it the plan's result wherever it stops sooner. */
+async function runAm(
+  checkout: Repository,
+  request: AmRequest,
+  mbox: ByteString,
+  { plan }: Proposal,
+): Promise<void> {
+  const settled = plan.steps.filter(makesCommit);
+  let errors = '';
+  const terminal = {
+    print: () => undefined,
+    printError: (bytes: ByteString) => void (errors += bytes),
+    readAll: () => Promise.resolve(mbox),
+    readLine: () => null,
+    isTerminal: () => false,
+  };
+  // The blobs that earlier patches made for their author are the base of the later ones.
+  const draft = (plan.stop ?? settled[0])?.before.draft;
+  await draft?.store();
+  await amIn(checkout, request, terminal);
+  for (let at = amStopIn(checkout); at !== null && at <= settled.length; at = amStopIn(checkout)) {
+    const tree = settled[at - 1]?.tree;
+    if (tree) await putInCheckout(checkout, { tree, unmerged: [] });
+    errors = '';
+    await amIn(checkout, { ...request, resumption: 'continue', settings: {} }, terminal);
+    if (amStopIn(checkout) !== at) continue;
+    throw new Refusal({
+      code: 'am-stopped-early',
+      message: `git am could not commit patch ${at}. ${toText(errors).trim() || 'A hook has refused it.'}`,
+      next: 'Run `git am --continue` to see why, or `git am --abort`. Your resolutions are kept here.',
+    });
+  }
+}
+
 export async function handOver(
   repository: Repository,
   request: LandingRequest,
   earlierState: SeriesState | null,
 ): Promise<void> {
-  const proposal = await propose(repository, request);
+  const { series, options } = request;
+  const proposal = await proposeResolved(repository, request);
   const { target, job, plan } = proposal;
   const { checkout, ref, tip } = target;
-  const { series, options } = request;
   if (!checkout) {
     throw new Refusal({
       code: 'not-checked-out',
@@ -79,116 +135,31 @@ export async function handOver(
       next: 'Check it out first, or resolve the conflicts here.',
     });
   }
+  const sheet = readSheet(repository, series.id);
+  const conflicts = plan.stop && (await conflictsOf(plan.stop, job));
+  const unfinished =
+    plan.stop && conflicts?.ok ? await unfinishedWork(plan.stop, conflicts.value, sheet.answers) : null;
   const problem =
-    findFlaw(request, proposal) ?? findOperation(repository, target) ?? (await findEdits(checkout, proposal));
+    findFlaw(request, proposal) ??
+    findOperation(repository, target) ??
+    (await findHindrance(checkout, proposal, unfinished));
   if (problem) throw new Refusal(problem);
 
-  const { decisions } = readSheet(repository, series.id);
-  const patches = job.patches.flatMap((first, index) => {
-    const { read, outcome } = plan.steps[index] ?? { read: first, outcome: null };
-    const wanted = outcome !== 'applied' && outcome !== 'skipped' && decisions[read.patch.id] !== 'skip';
-    return wanted ? { ...read.patch, patch: read.diff } : [];
-  });
+  const patches = patchesFor(proposal, sheet);
   const mails = patches.map(({ message, messageId }) => ({ subject: toText(firstLine(message)), messageId }));
-  const quiet = (): void => undefined;
-  const mbox = Promise.resolve(seriesMbox({ ...series, patches }));
-  const terminal = {
-    print: quiet,
-    printError: quiet,
-    readAll: () => mbox,
-    readLine: () => null,
-    isTerminal: () => false,
+  const handover = {
+    subject: series.subject,
+    ref,
+    folder: checkout.place.cwd,
+    from: tip,
+    earlierState,
+    mails,
   };
-  await amIn(checkout, amRequest(job, options), terminal);
-  changeSheet(repository, series.id, (sheet) => {
-    sheet.handover = {
-      subject: series.subject,
-      ref,
-      folder: checkout.place.cwd,
-      from: tip,
-      earlierState,
-      mails,
-    };
-  });
-}
-
-async function stopIn(checkout: Repository, { folder, mails }: Handover): Promise<ResolutionStatus | null> {
-  const state = new StateFolder(checkout.layout);
-  if (!state.inProgress) return null;
-  const listed = await checkout.ask(['ls-files', '--unmerged', '-z']);
-  const unmerged = new Set<ByteString>(listed.match(/(?<=\t)[^\0]+/g));
-  return {
-    kind: 'in-checkout',
-    folder,
-    patch: Number(state.readValue('next')),
-    total: mails.length,
-    unmerged: [...unmerged].map(toText),
-  };
-}
-
-/** The series' commits that now sit right on top of where the branch was. None after `git am --abort`. */
-async function commitsMade(
-  checkout: Repository,
-  { ref, from, mails }: Handover,
-): Promise<LandingRecord['commits']> {
-  const tip = await resolveCommit(checkout, ref);
-  if (tip === null) return [];
-  const since = await listCommits(checkout, {
-    from: from ? [tip, `^${from}`] : [tip],
-    most: mails.length + 100,
-    options: ['--first-parent'],
-  });
-  const commits: LandingRecord['commits'] = [];
-  for (const { id, parents } of since.reverse()) {
-    const { message } = parseCommit((await checkout.objects.read(id))?.bytes ?? '');
-    const mail = mails.find(({ subject }) => fromText(subject) === firstLine(message));
-    if (!mail || (parents[0] ?? null) !== (commits.at(-1)?.id ?? from)) break;
-    commits.push({ id, ...mail });
-  }
-  return commits;
-}
-
-export interface Followed {
-  status: ResolutionStatus;
-  /** Set once, when the user's `git am` is found to have finished: from then on Undo can take it back. */
-  landed: LandingRecord | null;
-}
-
-export async function followSheet(repository: Repository, seriesId: string): Promise<Followed> {
-  const { answers, decisions, handover } = readSheet(repository, seriesId);
-  const status: ResolutionStatus = {
-    kind: Object.keys({ ...answers, ...decisions }).length > 0 ? 'saved' : 'none',
-  };
-  const checkout = handover && (await findRepository(handover.folder, BY_FOLDER));
-  if (!checkout) return { status, landed: null };
   try {
-    const stopped = await stopIn(checkout, handover);
-    if (stopped) return { status: stopped, landed: null };
-    const commits = await commitsMade(checkout, handover);
-    // Another look may have got here first.
-    if (!readSheet(repository, seriesId).handover) return { status, landed: null };
-    const { subject, ref, folder, from, earlierState } = handover;
-    const to = commits.at(-1)?.id;
-    const landed: LandingRecord | null = to
-      ? {
-          id: randomUUID(),
-          kind: 'series',
-          seriesId,
-          subject,
-          ref,
-          folder,
-          from,
-          to,
-          landedAt: Date.now(),
-          commits,
-          earlierState,
-          undone: false,
-        }
-      : null;
-    if (landed) addToHistory(repository, landed);
-    changeSheet(repository, seriesId, (sheet) => (sheet.handover = null));
-    return { status, landed };
+    await runAm(checkout, amRequest(job, options), seriesMbox({ ...series, patches }), proposal);
+    const isAtStop = amStopIn(checkout) === plan.steps.filter(makesCommit).length + 1;
+    if (unfinished && isAtStop) await putInCheckout(checkout, unfinished);
   } finally {
-    checkout.close();
+    changeSheet(repository, series.id, (latest) => (latest.handover = handover));
   }
 }

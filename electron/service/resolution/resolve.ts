@@ -1,20 +1,19 @@
 // Plans a series with the user's answers put in at each conflict. Nothing here changes a branch.
 import type { Resolution } from '../../../shared/api/resolution';
-import type { ByteString } from '../../../shared/bytes';
 import { Refusal, type Problem } from '../../../shared/problem';
 import { fail, ok, type Result } from '../../../shared/result';
 import { shortName } from '../../git/refs';
 import type { Repository } from '../../git/repository';
-import type { TreeEdit } from '../../git/tree';
+import type { Tree } from '../../git/tree';
 import { codecs } from '../../platform/codecs';
 import type { Job } from '../landing/job';
-import { mayMerge, type Step, type Stop } from '../landing/plan-series';
+import { mayMerge, type Settle, type Step, type Stop } from '../landing/plan-series';
 import { findObstacle } from '../landing/preview';
 import { propose, type LandingRequest, type Proposal } from '../landing/proposal';
 import { troublesOf } from '../landing/troubles';
 import { UNWATCHED } from '../landing/watch';
 import { editsFor, present } from './answers';
-import { keyOf, type Conflicts } from './file-conflict';
+import { keyOf, type Conflicts, type Edits } from './file-conflict';
 import { conflictsOfHunks } from './from-hunks';
 import { conflictsOfMerge } from './from-merge';
 import { changeSheet, readSheet, recentAnswers, type Sheet } from './sheet';
@@ -22,7 +21,7 @@ import { changeSheet, readSheet, recentAnswers, type Sheet } from './sheet';
 export type Decision = 'continue' | 'skip' | 'reopen';
 
 /** Fails for a patch that no editing may let in: one that cannot be read, or that names an unsafe path. */
-async function conflictsOf(stop: Stop, job: Job): Promise<Result<Conflicts, Problem>> {
+export async function conflictsOf(stop: Stop, job: Job): Promise<Result<Conflicts, Problem>> {
   if (stop.merge) return ok(await conflictsOfMerge(stop, stop.merge, job));
   if (stop.attempt && mayMerge(stop.attempt)) return ok(await conflictsOfHunks(stop, job));
   return fail({
@@ -33,47 +32,53 @@ async function conflictsOf(stop: Stop, job: Job): Promise<Result<Conflicts, Prob
 }
 
 interface Settlement {
-  edits: [ByteString, TreeEdit][];
+  step: Step;
   /** A decision holds only while the conflicts and their answers are the ones that the user saw. */
   digest: string;
 }
 
-function settlementOf({ files }: Conflicts, { answers }: Sheet): Result<Settlement, Problem> {
-  const edits: Settlement['edits'] = [];
+function stepTo(tree: Tree, { read, before }: Stop): Step {
+  const outcome = tree.id === before.id ? 'skipped' : 'three-way';
+  return { read, before, tree, outcome, exact: false, appliedAs: null, plan: null };
+}
+
+/** What the answers make of a stop. Fails with the first thing that is not settled. */
+async function settlementOf(stop: Stop, job: Job, { answers }: Sheet): Promise<Result<Settlement, Problem>> {
+  const conflicts = await conflictsOf(stop, job);
+  if (!conflicts.ok) return conflicts;
+  const { tree, files } = conflicts.value;
+  const edits: Edits = [];
   for (const file of files) {
     const answered = editsFor(file, answers[keyOf(file)]);
     if (!answered.ok) return answered;
     edits.push(...answered.value);
   }
-  return ok({ edits, digest: codecs.hash('sha1', JSON.stringify([files.map(keyOf), edits])) });
-}
-
-async function settle(stop: Stop, job: Job, sheet: Sheet): Promise<Step | null> {
-  const { read, before } = stop;
-  const decision = sheet.decisions[read.patch.id];
-  const step = { read, before, exact: false, appliedAs: null, plan: null };
-  if (decision === 'skip') return { ...step, outcome: 'skipped', tree: before };
-  const conflicts = decision === undefined ? null : await conflictsOf(stop, job);
-  if (!conflicts?.ok) return null;
-  const settlement = settlementOf(conflicts.value, sheet);
-  if (!settlement.ok || settlement.value.digest !== decision) return null;
-  const { edits } = settlement.value;
-  await conflicts.value.tree.prefetch(
+  await tree.prefetch(
     edits.map(([path]) => path),
     'entries',
   );
-  const tree = conflicts.value.tree.with(edits);
-  return { ...step, outcome: tree.id === before.id ? 'skipped' : 'three-way', tree };
+  const digest = codecs.hash('sha1', JSON.stringify([files.map(keyOf), edits]));
+  return ok({ step: stepTo(tree.with(edits), stop), digest });
+}
+
+/** Goes past the stops that the user has skipped or continued from. */
+function asDecided(sheet: Sheet): Settle {
+  return async (stop, job) => {
+    const decision = sheet.decisions[stop.read.patch.id];
+    if (decision === undefined) return null;
+    if (decision === 'skip') return stepTo(stop.before, stop);
+    const settlement = await settlementOf(stop, job, sheet);
+    return settlement.ok && settlement.value.digest === decision ? settlement.value.step : null;
+  };
 }
 
 export function proposeResolved(
   repository: Repository,
   request: LandingRequest,
   watch = UNWATCHED,
+  settle = asDecided(readSheet(repository, request.series.id)),
 ): Promise<Proposal> {
-  const sheet = readSheet(repository, request.series.id);
-  const options = { ...request.options, threeWay: true };
-  return propose(repository, { ...request, options }, watch, (stop, job) => settle(stop, job, sheet));
+  return propose(repository, { ...request, options: { ...request.options, threeWay: true } }, watch, settle);
 }
 
 function outcomeOf({ outcome, plan }: Step): Resolution['patches'][number]['outcome'] {
@@ -98,13 +103,13 @@ async function describeStop(
   };
 }
 
-export async function getResolution(repository: Repository, request: LandingRequest): Promise<Resolution> {
-  const proposal = await proposeResolved(repository, request);
-  const {
-    target,
-    job,
-    plan: { steps, stop },
-  } = proposal;
+async function describe(
+  repository: Repository,
+  request: LandingRequest,
+  proposal: Proposal,
+): Promise<Resolution> {
+  const { target, job, plan } = proposal;
+  const { steps, stop } = plan;
   return {
     branch: shortName(target.ref),
     patches: request.series.patches.map(({ id, number, subject }, index) => {
@@ -121,37 +126,49 @@ export async function getResolution(repository: Repository, request: LandingRequ
   };
 }
 
-async function digestToContinue(
+export async function getResolution(repository: Repository, request: LandingRequest): Promise<Resolution> {
+  return describe(repository, request, await proposeResolved(repository, request));
+}
+
+/** Takes the answers for this patch as final when the plan gets to it, and plans on from there. */
+async function continueFrom(
   repository: Repository,
   request: LandingRequest,
   patchId: string,
-): Promise<string> {
-  const { job, plan } = await proposeResolved(repository, request);
-  const conflicts =
-    plan.stop?.read.patch.id === patchId
-      ? await conflictsOf(plan.stop, job)
-      : fail({
-          code: 'branch-moved',
-          message: 'The branch has moved, and the series no longer stops at this patch.',
-          next: 'Look at it again.',
-        });
-  const settlement = conflicts.ok
-    ? settlementOf(conflicts.value, readSheet(repository, request.series.id))
-    : conflicts;
-  if (!settlement.ok) throw new Refusal(settlement.failure);
-  return settlement.value.digest;
+): Promise<Resolution> {
+  const sheet = readSheet(repository, request.series.id);
+  const decided = asDecided(sheet);
+  let isReached = false;
+  const proposal = await proposeResolved(repository, request, UNWATCHED, async (stop, job) => {
+    if (stop.read.patch.id !== patchId) return decided(stop, job);
+    const settlement = await settlementOf(stop, job, sheet);
+    if (!settlement.ok) throw new Refusal(settlement.failure);
+    changeSheet(
+      repository,
+      request.series.id,
+      ({ decisions }) => (decisions[patchId] = settlement.value.digest),
+    );
+    isReached = true;
+    return settlement.value.step;
+  });
+  if (isReached) return describe(repository, request, proposal);
+  throw new Refusal({
+    code: 'branch-moved',
+    message: 'The branch has moved, and the series no longer stops at this patch.',
+    next: 'Look at it again.',
+  });
 }
 
-export async function decidePatch(
+export function decidePatch(
   repository: Repository,
   request: LandingRequest,
   patchId: string,
   decision: Decision,
 ): Promise<Resolution> {
-  const decided = decision === 'continue' ? await digestToContinue(repository, request, patchId) : decision;
+  if (decision === 'continue') return continueFrom(repository, request, patchId);
   changeSheet(repository, request.series.id, ({ decisions }) => {
-    if (decided === 'reopen') delete decisions[patchId];
-    else decisions[patchId] = decided;
+    if (decision === 'reopen') delete decisions[patchId];
+    else decisions[patchId] = decision;
   });
   return getResolution(repository, request);
 }

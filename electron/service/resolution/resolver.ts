@@ -8,7 +8,8 @@ import type { Planner } from '../landing/planner';
 import type { LandingRequest } from '../landing/proposal';
 import type { Watches } from '../landing/watch';
 import { commitsBehind } from './blame';
-import { followSheet, handOver } from './handover';
+import { followSheet } from './follow';
+import { handOver } from './handover';
 import { decidePatch, getResolution, proposeResolved } from './resolve';
 import { changeSheet, removeSheet } from './sheet';
 

@@ -10,17 +10,20 @@ import { readRecord, recordsPath, replaceRecord, type LandingRecord } from '../l
 /** How many series are searched for an earlier resolution. */
 const MOST_RECALLED = 100;
 
+export interface Handover extends Pick<
+  LandingRecord,
+  'subject' | 'ref' | 'folder' | 'from' | 'earlierState'
+> {
+  mails: { subject: string; messageId: string | null }[];
+}
+
 export interface Sheet {
   /** By the file's key, so an answer holds for as long as both sides of that file stay the same. */
   answers: Record<string, Answer>;
   /** By patch id: `skip`, or the digest of the answers that the user continued with. */
   decisions: Record<string, string>;
   /** Set while the series is with `git am` in the user's checkout. */
-  handover:
-    | (Pick<LandingRecord, 'subject' | 'ref' | 'folder' | 'from' | 'earlierState'> & {
-        mails: { subject: string; messageId: string | null }[];
-      })
-    | null;
+  handover: Handover | null;
 }
 
 function fileOf(repository: Repository, seriesId: string): string {
