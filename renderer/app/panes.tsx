@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useSyncExternalStore, type ReactNode } from 'react';
 import { useCommand } from '../commands/registry';
 import { DraftPanes } from '../compose/draft-panes';
 import { Boundary } from '../controls/boundary';
@@ -10,8 +10,19 @@ import { place } from './place';
 import { preferences } from './preferences';
 import { update, useStore } from './store';
 
+function onResize(listener: () => void): () => void {
+  window.addEventListener('resize', listener);
+  return () => window.removeEventListener('resize', listener);
+}
+
+/** At the least, 80 columns of diff fit beside it in 1280 pixels. At the most, it holds any usual subject. */
+function usualListWidth(): number {
+  return Math.min(520, Math.max(372, Math.round(window.innerWidth * 0.26)));
+}
+
 export function Panes(): ReactNode {
-  const { sidebarWidth, listWidth, readingOnly, sideBySide } = useStore(preferences);
+  const { sidebarWidth, listWidth: chosenWidth, readingOnly, sideBySide } = useStore(preferences);
+  const listWidth = useSyncExternalStore(onResize, () => chosenWidth ?? usualListWidth());
   const { seriesId, inDrafts } = useStore(place);
   useCommand(
     'reading-only',

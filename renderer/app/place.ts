@@ -1,4 +1,5 @@
-import { createRememberedStore, createStore, update } from './store';
+import { createRememberedStore } from './remembered';
+import { createStore, update } from './store';
 
 /** What the window is looking at. */
 export interface Place {

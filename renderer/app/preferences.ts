@@ -1,10 +1,19 @@
 import { flushSync } from 'react-dom';
-import { createRememberedStore, update } from './store';
+import { createRememberedStore } from './remembered';
+import { update } from './store';
 
-export const preferences = createRememberedStore('preferences', {
-  sidebarWidth: 208,
-  listWidth: window.innerWidth > 1600 ? 440 : 360,
+interface Preferences {
+  sidebarWidth: number;
+  /** Null until the user sets one: it then follows the window. */
+  listWidth: number | null;
   /** Hides the sidebar and the list. */
+  readingOnly: boolean;
+  sideBySide: boolean;
+}
+
+export const preferences = createRememberedStore<Preferences>('preferences', {
+  sidebarWidth: 196,
+  listWidth: null,
   readingOnly: false,
   sideBySide: false,
 });

@@ -23,25 +23,6 @@ export function createStore<Value>(initial: Value): Store<Value> {
   };
 }
 
-/** A store that survives a restart. Where the browser refuses storage, it simply does not. */
-export function createRememberedStore<Value extends object>(name: string, initial: Value): Store<Value> {
-  const key = `applique.v1.${name}`;
-  const store = createStore(initial);
-  try {
-    store.set({ ...initial, ...(JSON.parse(localStorage.getItem(key) ?? '{}') as Partial<Value>) });
-  } catch {
-    // The defaults stand.
-  }
-  store.subscribe(() => {
-    try {
-      localStorage.setItem(key, JSON.stringify(store.get()));
-    } catch {
-      // It lasts until the window closes.
-    }
-  });
-  return store;
-}
-
 export function update<Value extends object>(store: Store<Value>, change: Partial<Value>): void {
   store.set({ ...store.get(), ...change });
 }
