@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { KeysDialog } from '../commands/keys-dialog';
 import { Palette } from '../commands/palette';
 import { useCommand } from '../commands/registry';
@@ -6,39 +6,23 @@ import { AccountDialog } from '../accounts/account-dialog';
 import { StartDialog } from '../compose/start-dialog';
 import { DialogHost, showDialog } from '../controls/dialog';
 import { Pending, ProblemNotice } from '../controls/notice';
-import { attempt, showToast, ToastHost } from '../controls/toasts';
+import { showToast, ToastHost } from '../controls/toasts';
 import { disconnection, useServiceEvents } from '../service/bridge';
-import { call, useCall } from '../service/calls';
-import { refresh } from '../service/freshness';
+import { useCall } from '../service/calls';
 import { Intake } from '../sources/intake';
+import { useIsReadingMail } from '../sources/use-is-reading-mail';
 import './app.css';
+import { useDemo } from './demo';
 import { Panes } from './panes';
-import { goTo, openSeries, place } from './place';
+import { openSeries, place } from './place';
 import { useStore } from './store';
 import { Welcome } from './welcome';
-
-/** Returns whether the demo is being built. */
-function useDemo(): boolean {
-  const [building, setBuilding] = useState(false);
-  async function start(): Promise<void> {
-    setBuilding(true);
-    try {
-      const { listId, seriesId } = await call('startDemo', {});
-      goTo({ listId, seriesId, viewName: null, search: '' });
-      refresh(['getOverview', 'listSeries', 'listRepositories']);
-    } finally {
-      setBuilding(false);
-    }
-  }
-  useCommand('try-demo', !building && (() => attempt(start())));
-  return building;
-}
 
 function Content(): ReactNode {
   const overview = useCall('getOverview', { listId: null });
   const accounts = useCall('listAccounts', {});
-  const syncs = useCall('listSyncStates', {}).data ?? [];
-  const buildingDemo = useDemo();
+  const isReading = useIsReadingMail();
+  const buildingDemo = useDemo(overview.data);
   const { inDrafts } = useStore(place);
   const drafts = useCall('listDrafts', {}).data ?? [];
   if (!overview.data || !accounts.data) {
@@ -52,7 +36,7 @@ function Content(): ReactNode {
     !inDrafts &&
     drafts.length === 0 &&
     overview.data.mailCount + overview.data.setAsideCount + accounts.data.accounts.length === 0 &&
-    (buildingDemo || !syncs.some(({ phase }) => phase === 'connecting' || phase === 'fetching'));
+    (buildingDemo || !isReading);
   return untouched ? <Welcome buildingDemo={buildingDemo} /> : <Panes />;
 }
 

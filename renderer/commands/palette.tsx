@@ -4,9 +4,10 @@ import { isAvailable, runCommand } from './registry';
 import { Shortcut } from './shortcut';
 import { commandIds, commands, SECTIONS } from './table';
 
-const ORDER = [...SECTIONS.slice(1), SECTIONS[0]];
+const [moving, series, reading, ...acting] = SECTIONS;
+const ORDER = [series, ...acting, reading, moving];
 
-/** Moving around comes last, since nobody opens a palette to press "j". */
+/** Reading and moving around come last, since nobody opens a palette to press "j". */
 export function Palette(): ReactNode {
   const [choices] = useState(() =>
     ORDER.flatMap((section) => commandIds.filter((id) => commands[id].section === section))
@@ -14,6 +15,8 @@ export function Palette(): ReactNode {
       .map((id) => ({
         id,
         label: commands[id].title,
+        group: commands[id].section,
+        also: commands[id].also,
         detail: <Shortcut command={id} />,
         choose: () => runCommand(id),
       })),

@@ -16,6 +16,8 @@ export interface Command {
   keys?: string[];
   /** Whether holding the key down repeats it. */
   repeats?: boolean;
+  /** Other words that find it in the palette. */
+  also?: string;
 }
 
 const [moving, series, reading, landing, writing, mail] = SECTIONS;
@@ -31,16 +33,22 @@ const table = {
   keys: { title: 'Keyboard shortcuts', section: moving, keys: ['?'] },
   'save-view': { title: 'Save this search as a view…', section: moving },
 
-  mark: { title: 'Mark or unmark', section: series, keys: ['x'] },
+  mark: { title: 'Mark or unmark', section: series, keys: ['x'], also: 'select tag' },
   'mark-all': { title: 'Mark all in the list', section: series, keys: ['*'] },
   'set-state': { title: 'Set state…', section: series, keys: ['s'] },
   archive: { title: 'Archive', section: series, keys: ['e'] },
+  'take-back': { title: 'Take back a change of state', section: series, keys: ['Mod+z'], also: 'undo' },
   'mark-read': { title: 'Mark as read', section: series, keys: ['i'] },
   'mark-unread': { title: 'Mark as unread', section: series, keys: ['u'] },
   'older-revision': { title: 'Older revision', section: series, keys: ['<'] },
   'newer-revision': { title: 'Newer revision', section: series, keys: ['>'] },
   'latest-revision': { title: 'Latest revision', section: series },
-  'compare-revisions': { title: 'Compare revisions…', section: series, keys: ['d'] },
+  'compare-revisions': {
+    title: 'Compare revisions…',
+    section: series,
+    keys: ['d'],
+    also: 'range-diff interdiff versions',
+  },
   'link-revision': { title: 'Link to another revision…', section: series },
   'unlink-revision': { title: 'Unlink from the other revisions', section: series },
 
@@ -52,19 +60,25 @@ const table = {
   'previous-file': { title: 'Previous file', section: reading, keys: ['['], repeats: true },
   'next-reply': { title: 'Next reply', section: reading, keys: ['.'], repeats: true },
   'previous-reply': { title: 'Previous reply', section: reading, keys: [','], repeats: true },
+  'next-new-reply': { title: 'Next new reply', section: reading, keys: [';'], repeats: true, also: 'unread' },
   'find-file': { title: 'Go to a patch or file…', section: reading, keys: ['f'] },
   find: { title: 'Find in this series', section: reading, keys: ['Mod+f'] },
   'whole-file': { title: 'Whole file, or changes only', section: reading, keys: ['w'] },
-  'side-by-side': { title: 'Side by side, or unified', section: reading, keys: ['v'] },
+  'side-by-side': { title: 'Side by side, or unified', section: reading, keys: ['v'], also: 'split diff' },
   'reading-only': { title: 'Hide or show the lists', section: reading, keys: ['z'] },
-  'raw-mail': { title: 'Show the original mail', section: reading },
+  'raw-mail': { title: 'Show the original mail', section: reading, also: 'raw source headers' },
 
-  apply: { title: 'Apply series', section: landing, keys: ['Mod+Enter'] },
+  apply: { title: 'Apply series', section: landing, keys: ['Mod+Enter'], also: 'git am take land' },
   'cancel-landing': { title: 'Cancel the landing or base search', section: landing, keys: ['Mod+.'] },
   'undo-landing': { title: 'Undo the landing', section: landing, keys: ['U'] },
   resolve: { title: 'Resolve conflicts…', section: landing, keys: ['C'] },
   'landing-options': { title: 'Landing options…', section: landing, keys: ['o'] },
-  'skip-patch': { title: 'Leave out or include this patch', section: landing, keys: ['-'] },
+  'skip-patch': {
+    title: 'Leave out or include this patch',
+    section: landing,
+    keys: ['-'],
+    also: 'skip drop',
+  },
   'edit-message': { title: 'Edit this commit message…', section: landing, keys: ['m'] },
   'find-base': { title: 'Try on its own base, on a new branch', section: landing, keys: ['b'] },
   'merge-landing': { title: 'Merge the landed branch', section: landing },
@@ -84,17 +98,22 @@ const table = {
   'new-revision': { title: 'New revision', section: writing },
   'discard-draft': { title: 'Discard this draft…', section: writing },
 
-  sync: { title: 'Sync now', section: mail, keys: ['G'] },
-  'open-mailbox': { title: 'Open mailbox…', section: mail },
-  'open-link': { title: 'Open a link to a thread…', section: mail },
-  'add-account': { title: 'Add account…', section: mail },
+  sync: { title: 'Sync now', section: mail, keys: ['G'], also: 'fetch refresh' },
+  'open-mailbox': { title: 'Open mailbox…', section: mail, also: 'import mbox maildir file' },
+  'open-link': { title: 'Open a link to a thread…', section: mail, also: 'lore public-inbox url' },
+  'add-account': { title: 'Add account…', section: mail, also: 'imap' },
   'give-password': { title: 'Enter the account’s password…', section: mail },
   'edit-account': { title: 'Account settings…', section: mail },
   'add-repository': { title: 'Add repository…', section: mail },
-  'repository-settings': { title: 'Repository settings…', section: mail },
+  'repository-settings': {
+    title: 'Repository settings…',
+    section: mail,
+    also: 'signoff signed-off-by preferences',
+  },
   'target-branch': { title: 'Change the target branch…', section: mail },
   'set-aside': { title: 'Show mail that was set aside', section: mail },
   'try-demo': { title: 'Try the demo', section: mail },
+  'remove-demo': { title: 'Remove the demo', section: mail },
 } satisfies Record<string, Command>;
 
 export type CommandId = keyof typeof table;

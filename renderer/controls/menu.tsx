@@ -1,5 +1,5 @@
 import type { LucideIcon } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
 import {
   Menu as AriaMenu,
   MenuItem as AriaMenuItem,
@@ -10,6 +10,7 @@ import {
 import { isAvailable, runCommand } from '../commands/registry';
 import { Shortcut } from '../commands/shortcut';
 import { commands, type CommandId } from '../commands/table';
+import { useCloseDialog } from './dialog';
 import './overlays.css';
 import { afterClosing } from './picker';
 
@@ -21,6 +22,31 @@ export function Menu({ trigger, children }: { trigger: ReactNode; children: Reac
         <AriaMenu className="menu">{children}</AriaMenu>
       </Popover>
     </MenuTrigger>
+  );
+}
+
+/** A menu at the pointer, for `showDialog`. */
+export function ContextMenu(props: { label: string; x: number; y: number; children: ReactNode }): ReactNode {
+  const { label, x, y, children } = props;
+  const point = useRef<HTMLSpanElement>(null);
+  const close = useCloseDialog();
+  return (
+    <>
+      <span ref={point} style={{ position: 'fixed', left: x, top: y }} />
+      <Popover
+        className="popover"
+        aria-label={label}
+        triggerRef={point}
+        placement="bottom start"
+        offset={2}
+        isOpen
+        onOpenChange={close}
+      >
+        <AriaMenu className="menu" aria-label={label} autoFocus onClose={close}>
+          {children}
+        </AriaMenu>
+      </Popover>
+    </>
   );
 }
 

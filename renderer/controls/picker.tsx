@@ -1,10 +1,14 @@
 import { Search } from 'lucide-react';
-import { useId, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { Fragment, useId, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { DialogFrame, useCloseDialog } from './dialog';
 
 export interface Choice {
   id: string;
   label: string;
+  /** Heads a run of choices, until something is typed. */
+  group?: string;
+  /** Other words that find it. */
+  also?: string;
   icon?: ReactNode;
   detail?: ReactNode;
   choose: () => void;
@@ -19,15 +23,18 @@ interface Props {
 }
 
 const MAX_SHOWN = 200;
+const PAGE_STEP = 10;
 
-/** Those that hold every word, with the ones that start with the text first. */
+/** Those that hold every word: first where the label starts with the text, last where it needs its other words. */
 function matching(choices: Choice[], text: string): Choice[] {
   const wanted = text.toLowerCase().trim();
   const words = wanted.split(/\s+/);
-  const leads = ({ label }: Choice): number => Number(label.toLowerCase().startsWith(wanted));
+  const holdsAll = (name: string): boolean => words.every((word) => name.toLowerCase().includes(word));
+  const rank = ({ label }: Choice): number =>
+    Number(label.toLowerCase().startsWith(wanted)) + Number(holdsAll(label));
   return choices
-    .filter(({ label }) => words.every((word) => label.toLowerCase().includes(word)))
-    .sort((a, b) => leads(b) - leads(a));
+    .filter(({ label, also = '' }) => holdsAll(`${label} ${also}`))
+    .sort((a, b) => rank(b) - rank(a));
 }
 
 /** Lets the dialog hand the focus back first, since the choice may move it or open another dialog. */
@@ -56,7 +63,9 @@ export function Picker({ title, placeholder, choices, search }: Props): ReactNod
 
   function onKeyDown(event: KeyboardEvent): void {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    const page = { PageDown: PAGE_STEP, PageUp: -PAGE_STEP }[event.key];
     if (step) setCursor((active + step + shown.length) % (shown.length || 1));
+    else if (page) setCursor(Math.max(0, active + page));
     else if (event.key === 'Enter' && !event.nativeEvent.isComposing) choose(shown[active]);
     else return;
     event.preventDefault();
@@ -86,20 +95,26 @@ export function Picker({ title, placeholder, choices, search }: Props): ReactNod
       </div>
       <div id={id} className="picker-choices" role="listbox" aria-label={title} hidden={active < 0}>
         {shown.map((choice, index) => (
-          <div
-            key={choice.id}
-            id={`${id}-${index}`}
-            ref={index === active ? reveal : undefined}
-            className="menu-item"
-            role="option"
-            aria-selected={index === active}
-            onPointerMove={() => setCursor(index)}
-            onClick={() => choose(choice)}
-          >
-            {choice.icon}
-            <span className="grow clip">{choice.label}</span>
-            <span className="row faint">{choice.detail}</span>
-          </div>
+          <Fragment key={choice.id}>
+            {typed === '' && choice.group !== shown[index - 1]?.group && (
+              <div className="picker-group caption" aria-hidden>
+                {choice.group}
+              </div>
+            )}
+            <div
+              id={`${id}-${index}`}
+              ref={index === active ? reveal : undefined}
+              className="menu-item"
+              role="option"
+              aria-selected={index === active}
+              onPointerMove={() => setCursor(index)}
+              onClick={() => choose(choice)}
+            >
+              {choice.icon}
+              <span className="grow clip">{choice.label}</span>
+              <span className="row faint">{choice.detail}</span>
+            </div>
+          </Fragment>
         ))}
       </div>
       {active < 0 && <p className="picker-empty faint">Nothing matches. Try fewer words.</p>}

@@ -13,6 +13,7 @@ const FILTERS = [
   ['from:', 'By an author'],
   ['path:', 'Touching a file or folder'],
   ['subject:', 'With a word in the subject'],
+  ['after:', 'Posted since a day, as 2026-01-31'],
   ['is:unread ', 'With unread mail'],
   ['is:applies ', 'That apply'],
   ['is:conflict ', 'That conflict'],
@@ -39,7 +40,8 @@ export function SearchBox({ listing, scope }: { listing: Listing; scope: string 
 
   /** The list on screen may still be that of a few letters ago. */
   async function openFirstMatch(): Promise<void> {
-    const row = await fetchRow(listing, 0);
+    // The list itself says what is wrong with a search.
+    const row = await fetchRow(listing, 0).catch(() => undefined);
     if (!row) return;
     openSeries(row.id);
     leave();

@@ -1,25 +1,22 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useRef, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
-import { marks, openSeries, place } from '../app/place';
+import { goTo, marks, openSeries, place } from '../app/place';
 import { showLists } from '../app/preferences';
 import { useStore } from '../app/store';
 import { runCommand, useCommand } from '../commands/registry';
+import { showDialog } from '../controls/dialog';
 import { attempt } from '../controls/toasts';
 import { call, queryClient, queryOf } from '../service/calls';
+import { SeriesMenu, toggleMark } from './marking';
 import { fetchIds, fetchRow, useRows, type Listing } from './pages';
 import { SeriesSummary } from './series-row';
+import { useOpenInSight } from './use-open-in-sight';
 import { ROW_HEIGHT, useSteadyRows } from './use-steady-rows';
 
 const PAGE_STEP = 10;
 const LOOK_AHEAD = 40;
 const SETTLE_MS = 120;
 const rowHeight = (): number => ROW_HEIGHT;
-
-function toggleMark(id: string): void {
-  const changed = new Set(marks.get());
-  if (!changed.delete(id)) changed.add(id);
-  marks.set(changed);
-}
 
 /** Tells the service which verdicts to work out first, once scrolling has come to rest. */
 function useShowing(ids: string[]): void {
@@ -54,7 +51,8 @@ export function SeriesList({ listing, total }: { listing: Listing; total: number
   const rows = useRows(listing, watched);
   const { rowAt } = rows;
   const openIndex = rows.indexOf(seriesId);
-  useSteadyRows(scroller, listing, rows);
+  const room = useSteadyRows(scroller, listing, rows);
+  useOpenInSight(listing, total, openIndex, (index) => virtualizer.scrollToIndex(index));
   useShowing(items.flatMap(({ index }) => rowAt(index)?.id ?? []));
   useEffect(() => {
     if (openIndex !== undefined) cursor.current = openIndex;
@@ -110,8 +108,19 @@ export function SeriesList({ listing, total }: { listing: Listing; total: number
   }
 
   function onClick(event: MouseEvent, index: number, id: string): void {
-    if (event.ctrlKey || event.metaKey) toggleMark(id);
+    if (event.ctrlKey || event.metaKey) {
+      // The open row looks chosen already, as it would be in any other list.
+      if (marked.size === 0 && seriesId !== null && openIndex !== undefined && seriesId !== id)
+        toggleMark(seriesId);
+      toggleMark(id);
+    } else if (!event.shiftKey && (event.target as Element).closest('.series-flag')) toggleMark(id);
     else attempt(moveTo(index, event.shiftKey));
+  }
+
+  function onContextMenu(event: MouseEvent, id: string): void {
+    event.preventDefault();
+    if (!marked.has(id)) goTo({ seriesId: id });
+    showDialog(<SeriesMenu x={event.clientX} y={event.clientY} />);
   }
 
   /** The series that is being left may hold the focus, and is about to go. */
@@ -143,7 +152,7 @@ export function SeriesList({ listing, total }: { listing: Listing; total: number
       }
       onKeyDown={onKeyDown}
     >
-      <div style={{ height: Math.max(total, rows.length) * ROW_HEIGHT, paddingTop: items[0]?.start }}>
+      <div style={{ height: Math.max(total, room) * ROW_HEIGHT, paddingTop: items[0]?.start }}>
         {items.map(({ index }) => {
           const row = rowAt(index);
           const isMarked = row !== undefined && marked.has(row.id);
@@ -160,6 +169,7 @@ export function SeriesList({ listing, total }: { listing: Listing; total: number
               aria-setsize={total}
               data-open={index === openIndex}
               onClick={(event) => row && onClick(event, index, row.id)}
+              onContextMenu={(event) => row && onContextMenu(event, row.id)}
             >
               {row && <SeriesSummary row={row} marked={isMarked} />}
             </div>

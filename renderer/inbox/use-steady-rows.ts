@@ -1,32 +1,41 @@
-import { useLayoutEffect, useRef, type RefObject } from 'react';
+import { useLayoutEffect, useRef, useState, type RefObject } from 'react';
+import { flushSync } from 'react-dom';
 import { attempt } from '../controls/toasts';
-import { fetchIds, type Listing, type Rows } from './pages';
+import { call } from '../service/calls';
+import type { Listing, Rows } from './pages';
 
-export const ROW_HEIGHT = 54;
+export const ROW_HEIGHT = 50;
 
-/** The row at the top of the screen, and the length of the list when it stood there. */
+/** The row at the top of the screen. */
 interface Anchor {
   id: string;
   index: number;
-  length: number;
 }
 
-/** Keeps the rows on screen in place while series come and go above them. At the very top, new ones show. */
-export function useSteadyRows(scroller: RefObject<HTMLElement | null>, listing: Listing, rows: Rows): void {
+/**
+ * Keeps the rows on screen in place while series come and go above them. At the very top, new ones show.
+ * Returns how many rows the list needs room for, since the store may be ahead of the pages.
+ */
+export function useSteadyRows(scroller: RefObject<HTMLElement | null>, listing: Listing, rows: Rows): number {
   const anchor = useRef<Anchor | 'sought' | null>(null);
+  const [awaited, setAwaited] = useState(0);
+  if (awaited > 0 && rows.length >= awaited) setAwaited(0);
 
   function follow(held: Anchor, index: number): void {
     scroller.current?.scrollBy({ top: (index - held.index) * ROW_HEIGHT });
-    anchor.current = { id: held.id, index, length: rows.length };
+    anchor.current = { id: held.id, index };
   }
 
-  /** So many came that the row is past the pages at hand, though no further than the list has grown. */
+  /** The row has left the list, or so many came that it is past the pages at hand. */
   async function seek(held: Anchor): Promise<void> {
     anchor.current = 'sought';
-    const ids = await fetchIds(listing, held.index, held.index + rows.length - held.length).finally(
+    const index = await call('locateSeries', { ...listing, seriesId: held.id }).finally(
       () => (anchor.current = null),
     );
-    if (ids.includes(held.id)) follow(held, held.index + ids.indexOf(held.id));
+    if (index === null || !scroller.current) return;
+    const { scrollTop, clientHeight } = scroller.current;
+    flushSync(() => setAwaited(Math.ceil((scrollTop + clientHeight) / ROW_HEIGHT) + index - held.index));
+    follow(held, index);
   }
 
   useLayoutEffect(() => {
@@ -37,11 +46,12 @@ export function useSteadyRows(scroller: RefObject<HTMLElement | null>, listing: 
     if (offset > 0 && inItsPlace && inItsPlace.id !== held.id) {
       const index = rows.indexOf(held.id);
       if (index !== undefined) return follow(held, index);
-      if (rows.isFetching) return;
-      if (rows.length > held.length) return attempt(seek(held));
+      return rows.isFetching ? undefined : attempt(seek(held));
     }
     const index = Math.floor(offset / ROW_HEIGHT);
     const top = rows.rowAt(index);
-    anchor.current = top ? { id: top.id, index, length: rows.length } : null;
+    if (top) anchor.current = { id: top.id, index };
+    else if (held?.index !== index) anchor.current = null;
   });
+  return Math.max(rows.length, awaited);
 }

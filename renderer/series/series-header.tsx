@@ -22,7 +22,7 @@ import { Tag } from '../controls/notice';
 import { attempt, showToast } from '../controls/toasts';
 import { formatMoment } from '../format/time';
 import { addressOf, nameOf } from '../format/words';
-import { ReviewCounts } from '../inbox/series-row';
+import { ReviewCounts } from '../inbox/facts';
 import { setState, stateNames, STATES } from '../inbox/states';
 import { MailMenu } from '../replies/reply';
 import { LinkRevisionDialog } from '../revisions/link-dialog';
@@ -128,7 +128,7 @@ export function SeriesHeader(): ReactNode {
         {tags.map((tag, index) => (
           <Tag key={index}>{tag}</Tag>
         ))}
-        <ReviewCounts reviews={reviews} />
+        <ReviewCounts spelled reviews={reviews} />
         <span className="grow" />
         <Revisions />
         <StateMenu />

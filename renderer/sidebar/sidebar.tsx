@@ -24,6 +24,7 @@ import {
 } from 'lucide-react';
 import { useEffect, type KeyboardEvent, type ReactNode } from 'react';
 import type { Overview } from '../../shared/api/inbox';
+import { DEMO_LIST_ID } from '../../shared/demo';
 import { SyncStatus } from '../accounts/sync-status';
 import { goTo, place, type Place } from '../app/place';
 import { useStore } from '../app/store';
@@ -56,7 +57,7 @@ interface Entry {
   count?: number;
   current?: boolean;
   go: () => void;
-  remove?: () => void;
+  remove?: { label: string; run: () => void };
 }
 
 function viewEntries({ views, lists }: Overview, { listId, viewName, inDrafts }: Place): Entry[] {
@@ -73,7 +74,9 @@ function viewEntries({ views, lists }: Overview, { listId, viewName, inDrafts }:
       count: view.count,
       current: !inDrafts && view.name === viewName,
       go: open(view.name),
-      remove: view.builtIn ? undefined : () => attempt(removeView(view)),
+      remove: view.builtIn
+        ? undefined
+        : { label: `Remove the view ${view.name}`, run: () => attempt(removeView(view)) },
     })),
   ];
 }
@@ -87,6 +90,8 @@ function listEntries({ lists }: Overview, { listId }: Place): Entry[] {
       count: seriesCount,
       current: id === listId,
       go: () => goTo({ listId: id }),
+      remove:
+        id === DEMO_LIST_ID ? { label: 'Remove the demo', run: () => runCommand('remove-demo') } : undefined,
     })),
   ];
 }
@@ -99,19 +104,30 @@ function moveFocus(event: KeyboardEvent<HTMLElement>): void {
   items[items.findIndex((item) => item === event.target) + step]?.focus();
 }
 
+/** Tab stops once in each section, and the arrows do the rest. */
 function Section({ title, entries }: { title: string; entries: Entry[] }): ReactNode {
+  const stop = Math.max(
+    0,
+    entries.findIndex(({ current }) => current),
+  );
   return (
     <section>
       <h2 className="caption">{title}</h2>
       <ul>
         {entries.map(({ label, icon: Icon, count, current, go, remove }, index) => (
           <li key={index}>
-            <button className="sidebar-item" aria-current={current} title={label} onClick={go}>
+            <button
+              className="sidebar-item"
+              aria-current={current}
+              title={label}
+              tabIndex={index === stop ? 0 : -1}
+              onClick={go}
+            >
               <Icon aria-hidden />
               <span className="grow clip">{label}</span>
               {count ? <span className="sidebar-count">{formatNumber(count)}</span> : null}
             </button>
-            {remove && current && <IconButton label={`Remove the view ${label}`} icon={X} onPress={remove} />}
+            {remove && current && <IconButton label={remove.label} icon={X} onPress={remove.run} />}
           </li>
         ))}
       </ul>

@@ -1,5 +1,6 @@
-import type { SyncSummary } from '../../shared/api/accounts';
+import type { ImportSummary, SyncSummary } from '../../shared/api/accounts';
 import { Refusal } from '../../shared/problem';
+import { goTo, place } from '../app/place';
 import { runCommand } from '../commands/registry';
 import { showToast } from '../controls/toasts';
 import { count, formatNumber } from '../format/words';
@@ -10,7 +11,7 @@ import { refresh } from '../service/freshness';
 /** A file from the browser travels whole, as base64 in one call. */
 const MAX_UPLOAD_MIB = 64;
 
-function announce(summaries: SyncSummary[]): void {
+function report(summaries: ImportSummary[], open?: () => void): void {
   const sum = (field: keyof SyncSummary): number =>
     summaries.reduce((total, summary) => total + summary[field], 0);
   const [added, known, setAside] = [sum('added'), sum('known'), sum('setAside')];
@@ -18,17 +19,33 @@ function announce(summaries: SyncSummary[]): void {
     added > 0 ? `Added ${count(added, 'mail')}.` : 'No new mail.',
     known > 0 && `${formatNumber(known)} already here.`,
     setAside > 0 && `${formatNumber(setAside)} set aside.`,
+    added + known > 0 && summaries.every(({ seriesId }) => seriesId === null) && 'Found no patch to open.',
   ];
-  refresh(['getOverview', 'listSeries', 'listSyncStates', 'listSetAside']);
   showToast({
     tone: setAside > 0 ? 'caution' : 'good',
     text: parts.filter(Boolean).join(' '),
-    action: setAside > 0 ? { label: 'See why', run: () => runCommand('set-aside') } : undefined,
+    action:
+      setAside > 0
+        ? { label: 'See why', run: () => runCommand('set-aside') }
+        : open && { label: 'Open', run: open },
   });
 }
 
+/** Opens what was read, unless the user has turned to something else meanwhile. */
+async function showImport(read: () => Promise<ImportSummary[]>): Promise<void> {
+  const placeNow = (): string => JSON.stringify(place.get());
+  const before = placeNow();
+  const summaries = await read();
+  refresh(['getOverview', 'listSeries', 'listSyncStates', 'listSetAside']);
+  const seriesId = summaries.findLast((summary) => summary.seriesId !== null)?.seriesId;
+  const open = seriesId ? () => goTo({ seriesId, listId: null, viewName: null, search: '' }) : undefined;
+  if (placeNow() !== before) return report(summaries, open);
+  open?.();
+  report(summaries);
+}
+
 export async function importSources(sources: string[]): Promise<void> {
-  if (sources.length > 0) announce([await call('importSources', { sources })]);
+  if (sources.length > 0) await showImport(async () => [await call('importSources', { sources })]);
 }
 
 function base64Of(file: File): Promise<string> {
@@ -48,9 +65,10 @@ function base64Of(file: File): Promise<string> {
 export async function importFiles(files: File[]): Promise<void> {
   const paths = files.flatMap((file) => bridge.pathOf(file) || []);
   if (paths.length === files.length) return importSources(paths);
-  const summaries: SyncSummary[] = [];
-  for (const file of files) {
-    summaries.push(await call('importFile', { name: file.name, base64: await base64Of(file) }));
-  }
-  announce(summaries);
+  await showImport(async () => {
+    const summaries: ImportSummary[] = [];
+    for (const file of files)
+      summaries.push(await call('importFile', { name: file.name, base64: await base64Of(file) }));
+    return summaries;
+  });
 }

@@ -1,6 +1,8 @@
+import { once } from 'node:events';
 import fs from 'node:fs';
+import http from 'node:http';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { haveChromium, haveElectron, launchApp, launchInBrowser } from '../support/app';
+import { haveChromium, haveElectron, launchApp, launchInBrowser, startServe } from '../support/app';
 import { Dovecot, haveDovecot } from '../support/dovecot';
 import { diffOf } from '../support/inbox';
 import {
@@ -41,18 +43,23 @@ describe.runIf(haveElectron())('the inbox', () => {
     await expectAccessible(page);
     for (const key of ['Tab', 'Tab', 'Enter']) await press(key);
     await answer('Path', `${list.mailbox}.missing`);
-    await page.getByRole('alert').filter({ hasText: 'list.mbox.missing' }).first().waitFor();
+    const alert = page.getByRole('alert').filter({ hasText: 'list.mbox.missing' });
+    const { color, borderColor } = await alert.evaluate((notice) => ({ ...getComputedStyle(notice) }));
+    expect(borderColor).not.toBe(color);
     await expectAccessible(page);
     await answer('Path', list.mailbox);
     await dialogsClosed(page);
     await eventually(() => seriesRows(page).count()).toBe(5);
+    await page.getByRole('heading', { name: 'Markup' }).waitFor();
   });
 
-  test('adding a repository gives each row its verdict in words', async () => {
-    await runCommand(page, 'Add repository');
+  test('a view of verdicts asks for a repository, which gives each row its verdict in words', async () => {
+    await page.getByRole('button', { name: 'Conflicts' }).click();
+    await button(page, 'Choose one…').click();
     await page.getByRole('dialog').waitFor();
     await expectAccessible(page);
     await answer('Path', list.repository.root);
+    await page.getByRole('button', { name: /^All series/ }).click();
     await eventually(() => seriesRows(page).locator('.status').allTextContents()).toEqual([
       'Applies',
       'Applies',
@@ -64,8 +71,8 @@ describe.runIf(haveElectron())('the inbox', () => {
   });
 
   test('the repository’s sign-off shows in the commit message', async () => {
-    await press('j');
-    await runCommand(page, 'Repository settings');
+    await press('ControlOrMeta+k');
+    await pick(page, 'signoff', 'Repository settings');
     await page.getByLabel('Your Signed-off-by').check();
     await expectAccessible(page);
     await button(page, 'Save').click();
@@ -77,9 +84,11 @@ describe.runIf(haveElectron())('the inbox', () => {
     await press('/');
     await page.keyboard.type('is:nonsense');
     await page.getByText("'is:nonsense' is not a filter.").waitFor();
-    await press('Escape');
+    await press('Enter');
+    await press('ControlOrMeta+a');
     await page.keyboard.type('from:ann');
     await eventually(subjects).toEqual(['Count the slots again', 'Grow the slots']);
+    expect(await page.getByRole('log').textContent()).not.toContain('not a filter');
     await runCommand(page, 'Save this search');
     await answer('Name', 'From Ann');
     await page.getByRole('heading', { name: 'From Ann' }).waitFor();
@@ -98,6 +107,31 @@ describe.runIf(haveElectron())('the inbox', () => {
     await pick(page, 'Waiting');
     await page.getByRole('heading', { name: 'Waiting' }).waitFor();
     await eventually(subjects).toEqual(['Count the slots again', 'Grow the slots']);
+  });
+
+  test('by mouse, series of several states are archived together, and each gets its own state back', async () => {
+    const states = async () =>
+      (await app.call('listSeries', { listId: null, query: '', offset: 0, limit: 9 })).rows.map(
+        ({ state }) => state,
+      );
+    await page.getByRole('button', { name: /^All series/ }).click();
+    await eventually(() => seriesRows(page).count()).toBe(5);
+    await seriesRows(page).first().click();
+    await seriesRows(page)
+      .nth(3)
+      .click({ modifiers: ['ControlOrMeta'] });
+    await seriesRows(page).nth(4).locator('.series-flag').click();
+    await seriesRows(page).nth(3).click({ button: 'right' });
+    await page.getByRole('menu', { name: 'Actions for 3 series' }).waitFor();
+    await expectAccessible(page);
+    await page.getByRole('menuitem', { name: 'Archived' }).click();
+    await page.getByText('3 series set to Archived.').waitFor();
+    expect(await states()).toEqual(['archived', 'new', 'new', 'archived', 'archived']);
+    await press('ControlOrMeta+z');
+    await page.getByText('3 series set back to their earlier states.').waitFor();
+    expect(await states()).toEqual(['new', 'new', 'new', 'waiting', 'waiting']);
+    await press('Escape');
+    await eventually(() => page.getByRole('log').textContent()).toBe('');
   });
 
   test('after archiving a series out of the view, j opens the one that took its place', async () => {
@@ -207,10 +241,27 @@ describe.runIf(haveElectron())('the inbox', () => {
     await press('j');
     await page.getByRole('heading', { name: 'old14' }).waitFor();
   });
+
+  test('a pasted link opens the series that it names, far down the list, and j goes on from there', async () => {
+    const archive = http.createServer((_, response) => response.end(fs.readFileSync(list.mailbox)));
+    await once(archive.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void archive.close().closeAllConnections());
+    await press('g');
+    await pick(page, 'Archived');
+    await eventually(() => seriesRows(page).count()).toBe(1);
+    const link = `http://127.0.0.1:${archive.address().port}/slots/count-1@example.org/T/#u`;
+    await app.electron.evaluate(({ clipboard }, text) => clipboard.writeText(text), link);
+    await press('ControlOrMeta+v');
+    await button(page, 'Fetch').click();
+    await page.getByRole('option', { selected: true }).filter({ hasText: 'Count the slots again' }).waitFor();
+    await dialogsClosed(page);
+    await press('j');
+    await page.getByRole('heading', { name: 'Grow the slots' }).waitFor();
+  });
 });
 
 test.runIf(haveChromium())(
-  'in a browser the token leaves the address, a dropped file is read, and a lost server is reported',
+  'in a browser the token leaves the address, a dropped file is opened, a lost server is reported, and preferences outlast its port',
   async () => {
     const app = await launchInBrowser();
     onTestFinished(app.close);
@@ -230,9 +281,18 @@ test.runIf(haveChromium())(
     );
     await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
     await eventually(() => seriesRows(page).count()).toBe(5);
+    await page.getByRole('heading', { name: 'Markup' }).waitFor();
+    await page.keyboard.press('z');
+    await eventually(() => app.call('getPageMemory')).toContain('"readingOnly":true');
 
+    // Started while the first still has its port.
+    const next = await startServe({ home: app.home });
+    onTestFinished(next.close);
     await app.stopServer();
-    await page.getByRole('alert').filter({ hasText: 'server does not answer' }).waitFor();
+    await page.getByRole('alert').filter({ hasText: 'server does not answer' }).first().waitFor();
+    await page.goto(next.url);
+    await page.getByRole('heading', { name: 'Markup' }).waitFor();
+    await button(page, 'Show the lists').waitFor();
     expect(app.errors).toEqual([]);
   },
 );
