@@ -56,6 +56,18 @@ export default defineConfig(
     rules: {
       'react-hooks/rules-of-hooks': 'error',
       'react-hooks/exhaustive-deps': 'error',
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: 'shared/api(/|$)',
+              allowTypeImports: true,
+              message: 'A value from the contract brings zod with it, which slows every start.',
+            },
+          ],
+        },
+      ],
       'no-restricted-syntax': [
         'error',
         {

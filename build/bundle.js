@@ -15,14 +15,17 @@ function entriesIn(folder, prefix) {
     .map((file) => [`${prefix}-${path.parse(file).name}`, `./${folder}/${file}`]);
 }
 
-/** Each command is a bundle of its own, so that starting one does not even parse the others. */
-const separateCommands = {
-  name: 'separate-commands',
+/** Each command, and imapflow, is a bundle of its own, so that a start does not even parse what it will not use. */
+const separateBundles = {
+  name: 'separate-bundles',
   setup(bundler) {
     bundler.onResolve({ filter: /^\.\/commands\// }, ({ path: specifier, kind }) =>
       kind === 'dynamic-import'
         ? { path: `./command-${path.basename(specifier)}.cjs`, external: true }
         : null,
+    );
+    bundler.onResolve({ filter: /^imapflow$/ }, ({ kind }) =>
+      kind === 'dynamic-import' ? { path: './imapflow.cjs', external: true } : null,
     );
   },
 };
@@ -34,6 +37,7 @@ const node = {
   entryPoints: Object.fromEntries([
     ['applique', './electron/cli/main.ts'],
     ['main', './electron/main/main.ts'],
+    ['imapflow', 'imapflow'],
     ['preload', './electron/preload/preload.ts'],
     ...entriesIn('electron/cli/commands', 'command'),
     ...entriesIn('electron/service/workers', 'worker'),
@@ -49,7 +53,7 @@ const node = {
   // imapflow's logger needs a newer Node than Electron 25 has, and we never switch it on.
   alias: { pino: './build/silent-logger.cjs' },
   define: { APPLIQUE_VERSION: JSON.stringify(version) },
-  plugins: [separateCommands, sharedBuiltins],
+  plugins: [separateBundles, sharedBuiltins],
 };
 
 const renderer = {

@@ -21,3 +21,6 @@ export const MAX_REFERENCES = 32;
 
 /** Replies nested deeper than this are shown at this depth. */
 export const MAX_THREAD_DEPTH = 1000;
+
+/** A conflict in a larger file is resolved by choosing one side. */
+export const MAX_EDITED_SIZE = 8 * MIB;

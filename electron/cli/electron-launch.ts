@@ -2,6 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import path from 'node:path';
 import { fail, ok, type Result } from '../../shared/result';
 import { bundlePath } from '../platform/locations';
 import { showProgress } from './terminal';
@@ -17,21 +18,28 @@ export function hasDisplay(): boolean {
   );
 }
 
-function findBinary(): Result<string, string> {
-  let entry: string;
-  try {
-    entry = createRequire(bundlePath('applique.cjs')).resolve('electron');
-  } catch {
-    return fail('Electron is not installed');
-  }
-  // The package fetches its binary when first loaded. A process of its own keeps the noise of a failure in.
+/** The package fetches its binary when first loaded. A process of its own keeps the noise of a failure in. */
+function downloadBinary(entry: string): string {
   showProgress('Getting Electron; the first time, it is downloaded…');
   const { stdout } = spawnSync(process.execPath, ['-p', 'require(process.argv[1])', entry], {
     encoding: 'utf8',
     timeout: DOWNLOAD_TIMEOUT,
   });
   showProgress('');
-  const binary = stdout.trim().split('\n').at(-1) ?? '';
+  return stdout.trim().split('\n').at(-1) ?? '';
+}
+
+function findBinary(): Result<string, string> {
+  const load = createRequire(bundlePath('applique.cjs'));
+  let entry: string;
+  try {
+    entry = load.resolve('electron');
+  } catch {
+    return fail('Electron is not installed');
+  }
+  const fetched = ['path.txt', 'dist'].every((name) => existsSync(path.join(path.dirname(entry), name)));
+  const binary =
+    fetched || process.env.ELECTRON_OVERRIDE_DIST_PATH ? (load(entry) as string) : downloadBinary(entry);
   return existsSync(binary) ? ok(binary) : fail("Electron's binary could not be downloaded");
 }
 

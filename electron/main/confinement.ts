@@ -7,7 +7,8 @@ export const WINDOW_URL = `${SCHEME}://window/`;
 
 /** Must run before the app is ready. */
 export function confineWindows(): void {
-  protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
+  const privileges = { standard: true, secure: true, codeCache: true };
+  protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges }]);
   // The default holds the product's name, whose accent makes every request to our scheme fail.
   app.userAgentFallback = `Applique/${APPLIQUE_VERSION}`;
   app.on('web-contents-created', (_, contents) => {

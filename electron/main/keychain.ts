@@ -2,7 +2,7 @@ import { app, safeStorage } from 'electron';
 import type { Keychain } from '../service/context';
 
 /** On Linux without a secret service, Chromium encrypts with a key that is the same for everyone. */
-function hasRealKeychain(): boolean {
+export function hasRealKeychain(): boolean {
   if (process.platform !== 'linux') return safeStorage.isEncryptionAvailable();
   // An Electron too old to name its back end is not trusted.
   const backend = safeStorage.getSelectedStorageBackend?.() ?? 'unknown';
@@ -12,10 +12,7 @@ function hasRealKeychain(): boolean {
   return !basic && safeStorage.isEncryptionAvailable();
 }
 
-export function systemKeychain(): Keychain | null {
-  if (!hasRealKeychain()) return null;
-  return {
-    seal: (secret) => safeStorage.encryptString(secret).toString('base64'),
-    unseal: (sealed) => safeStorage.decryptString(Buffer.from(sealed, 'base64')),
-  };
-}
+export const systemKeychain: Keychain = {
+  seal: (secret) => safeStorage.encryptString(secret).toString('base64'),
+  unseal: (sealed) => safeStorage.decryptString(Buffer.from(sealed, 'base64')),
+};

@@ -1,20 +1,19 @@
 import { app, dialog, ipcMain, type BrowserWindow } from 'electron';
 import path from 'node:path';
-import { CALL_CHANNEL, EVENT_CHANNEL } from '../../shared/api/channels';
+import { CALL_CHANNEL } from '../../shared/api/channels';
 import { problemOf } from '../../shared/problem';
+import { fail } from '../../shared/result';
 import { dataHome } from '../platform/locations';
 import { logFailure } from '../platform/log';
 import { absoluteSource } from '../platform/source-arguments';
-import { Context } from '../service/context';
-import { openService } from '../service/service';
 import { confineSession, confineWindows, isFromWindow } from './confinement';
-import { systemKeychain } from './keychain';
 import { installMenu } from './menu';
-import { announceRevision, nativeDesktop } from './native-desktop';
+import { serviceThread, tellWindow } from './service-thread';
 import { bringForward, createWindow } from './window';
 
 const home = dataHome();
-let running: { window: BrowserWindow; context: Context } | null = null;
+let window: BrowserWindow | null = null;
+const service = serviceThread(() => window, takeStartSources);
 /** Sources wait here until the page first asks for them; after that they go to it as events. */
 let waitingSources: string[] | null = sourcesInArguments();
 
@@ -26,8 +25,8 @@ function sourcesInArguments(): string[] {
 
 function openSources(sources: string[]): void {
   if (waitingSources) waitingSources.push(...sources);
-  else if (sources.length > 0) running?.context.emit({ type: 'open-sources', sources });
-  if (running) bringForward(running.window);
+  else if (sources.length > 0) tellWindow(window, { type: 'open-sources', sources });
+  if (window) bringForward(window);
 }
 
 function takeStartSources(): string[] {
@@ -36,28 +35,16 @@ function takeStartSources(): string[] {
   return sources;
 }
 
-function start(): void {
+function openWindow(): void {
   confineSession();
-  const context = new Context({ home, keychain: systemKeychain() });
-  installMenu(context);
-  const window = createWindow();
-  const { webContents } = window;
-  const service = openService(context, { native: nativeDesktop(window), takeStartSources });
-  running = { window, context };
-
+  installMenu(home, (command) => tellWindow(window, { type: 'menu', command }));
+  const { webContents } = (window = createWindow());
   ipcMain.handle(CALL_CHANNEL, (event, name: unknown, input: unknown) => {
     if (!isFromWindow(event, webContents)) throw new Error('This call does not come from the window.');
-    return service(name, input);
-  });
-  context.listen((event) => {
-    if (window.isDestroyed()) return;
-    webContents.send(EVENT_CHANNEL, event);
-    if (event.type === 'new-revision') announceRevision(window, event.subject, event.version);
-  });
-  // A landing under way is finished, and the store closed, before the process ends.
-  app.once('will-quit', (event) => {
-    event.preventDefault();
-    void context.close().finally(() => app.exit(0));
+    return service.calls.call(name, input).catch((error: unknown) => {
+      logFailure(home, 'the service thread', error);
+      return fail(problemOf(error));
+    });
   });
 }
 
@@ -71,6 +58,7 @@ function giveUp(error: unknown): void {
 // The lock on a single instance lives in this folder, so each APPLIQUE_HOME has its own window.
 app.setPath('userData', path.join(home, 'window'));
 if (app.requestSingleInstanceLock({ sources: waitingSources })) {
+  service.calls.start().catch(giveUp);
   confineWindows();
   app.setAboutPanelOptions({ applicationName: 'Appliqué', applicationVersion: APPLIQUE_VERSION });
   app.on('second-instance', (_event, _argv, _cwd, data) =>
@@ -81,8 +69,12 @@ if (app.requestSingleInstanceLock({ sources: waitingSources })) {
     openSources([file]);
   });
   app.on('window-all-closed', () => app.quit());
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void service.calls.close().finally(() => app.exit(0));
+  });
   process.on('unhandledRejection', (error) => logFailure(home, 'background work', error));
-  app.whenReady().then(start).catch(giveUp);
+  app.whenReady().then(openWindow).catch(giveUp);
 } else {
   app.quit();
 }

@@ -1,17 +1,16 @@
 import { Menu, shell, type MenuItemConstructorOptions as Item } from 'electron';
 import type { MenuCommand } from '../../shared/api/desktop';
 import { logPath } from '../platform/log';
-import type { Context } from '../service/context';
 
 const separator: Item = { type: 'separator' };
 
-export function installMenu(context: Context): void {
+export function installMenu(home: string, send: (command: MenuCommand) => void): void {
   const onMac = process.platform === 'darwin';
   const item = (label: string, command: MenuCommand, accelerator?: string): Item => ({
     id: command,
     label,
     accelerator,
-    click: () => context.emit({ type: 'menu', command }),
+    click: () => send(command),
   });
 
   const menus: Item[] = [
@@ -57,7 +56,7 @@ export function installMenu(context: Context): void {
       submenu: [
         item('Keys', 'keys'),
         item('Try the Demo', 'try-demo'),
-        { label: 'Show Log File', click: () => shell.showItemInFolder(logPath(context.home)) },
+        { label: 'Show Log File', click: () => shell.showItemInFolder(logPath(home)) },
         { role: 'about' },
       ],
     },

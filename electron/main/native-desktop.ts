@@ -15,9 +15,12 @@ const DIALOGS = {
   folder: { title: 'Choose a folder', properties: ['openDirectory'] },
 } satisfies Record<string, OpenDialogOptions>;
 
-export function nativeDesktop(window: BrowserWindow): NativeDesktop {
+export function nativeDesktop(window: () => BrowserWindow | null): NativeDesktop {
   return {
-    choosePaths: async (kind) => (await dialog.showOpenDialog(window, DIALOGS[kind])).filePaths,
+    async choosePaths(kind) {
+      const parent = window();
+      return parent ? (await dialog.showOpenDialog(parent, DIALOGS[kind])).filePaths : [];
+    },
     openExternal: (url) => shell.openExternal(url),
   };
 }

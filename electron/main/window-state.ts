@@ -1,16 +1,9 @@
 import { screen, type BrowserWindow, type Rectangle } from 'electron';
 import fs from 'node:fs';
-import * as z from 'zod';
 
-const savedState = z.object({
-  x: z.int(),
-  y: z.int(),
-  width: z.int().positive(),
-  height: z.int().positive(),
-  maximized: z.boolean(),
-});
+type SavedState = Rectangle & { maximized: boolean };
 
-export type WindowState = Partial<z.infer<typeof savedState>>;
+export type WindowState = Partial<SavedState>;
 
 function isOnScreen({ x, y, width }: Rectangle): boolean {
   return screen
@@ -24,8 +17,10 @@ function isOnScreen({ x, y, width }: Rectangle): boolean {
 /** A file that is missing or unreadable, or that names a screen no longer there, gives the default. */
 export function readWindowState(file: string): WindowState {
   try {
-    const state = savedState.parse(JSON.parse(fs.readFileSync(file, 'utf8')));
-    if (isOnScreen(state)) return state;
+    const { x, y, width, height, maximized } = JSON.parse(fs.readFileSync(file, 'utf8')) as SavedState;
+    const bounds = { x, y, width, height };
+    const sound = Object.values(bounds).every(Number.isSafeInteger) && width > 0 && height > 0;
+    if (sound && isOnScreen(bounds)) return { ...bounds, maximized };
   } catch {
     // The default follows.
   }

@@ -4,8 +4,8 @@ import { openStore, type Store } from '../store/store';
 
 /** Encrypts passwords for keeping. Only the Electron app has one, and only over a real keychain. */
 export interface Keychain {
-  seal: (secret: string) => string;
-  unseal: (sealed: string) => string;
+  seal: (secret: string) => string | Promise<string>;
+  unseal: (sealed: string) => string | Promise<string>;
 }
 
 export interface ContextOptions {

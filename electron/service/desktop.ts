@@ -11,7 +11,7 @@ export interface Desktop {
   /** Null under `applique serve`. */
   native: NativeDesktop | null;
   /** Hands over, once, the sources that the program was started with. */
-  takeStartSources: () => string[];
+  takeStartSources: () => string[] | Promise<string[]>;
 }
 
 const LINK_SCHEMES = ['http:', 'https:', 'mailto:'];
@@ -37,12 +37,11 @@ export function desktopHandlers(desktop: Desktop): Pick<Api, 'getHost' | 'choose
   }
 
   return {
-    getHost: () =>
-      Promise.resolve({
-        version: APPLIQUE_VERSION,
-        native: desktop.native !== null,
-        startSources: desktop.takeStartSources(),
-      }),
+    getHost: async () => ({
+      version: APPLIQUE_VERSION,
+      native: desktop.native !== null,
+      startSources: await desktop.takeStartSources(),
+    }),
     choosePaths: async ({ kind }) => native().choosePaths(kind),
     openLink: async ({ url }) => native().openExternal(checkedLink(url)),
   };

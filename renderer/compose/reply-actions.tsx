@@ -1,7 +1,8 @@
 // The ways from the open series into a reply.
 import { PenLine, Reply } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { REVIEW_TRAILERS, type Draft } from '../../shared/api/compose';
+import type { Draft } from '../../shared/api/compose';
+import { REVIEW_TRAILERS } from '../../shared/mail/write/review';
 import type { SeriesDetail } from '../../shared/api/inbox';
 import { useCommand } from '../commands/registry';
 import { Button, IconButton } from '../controls/button';

@@ -1,14 +1,7 @@
 import { Scissors, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import {
-  REVIEW_TRAILERS,
-  type Draft,
-  type DraftPreview,
-  type LineComment,
-  type ReplyText,
-  type ReviewTrailer,
-} from '../../shared/api/compose';
-import { passagesOf, replyWords } from '../../shared/mail/write/review';
+import type { Draft, DraftPreview, LineComment, ReplyText, ReviewTrailer } from '../../shared/api/compose';
+import { passagesOf, replyWords, REVIEW_TRAILERS } from '../../shared/mail/write/review';
 import { Button, IconButton } from '../controls/button';
 import { Checkbox } from '../controls/fields';
 import { edit, textOf } from './edits';

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { ByteString } from '../bytes';
 import type { Problem } from '../problem';
 import { password, server, type AccountProbe, type ServerSettings } from './accounts';
+import { REVIEW_TRAILERS } from '../mail/write/review';
 import { call, id, line, text } from './call';
 import type { Person } from './inbox';
 
@@ -60,7 +61,6 @@ const lineComment = z.strictObject({
 });
 export type LineComment = z.infer<typeof lineComment>;
 
-export const REVIEW_TRAILERS = ['Reviewed-by', 'Acked-by', 'Tested-by'] as const;
 export type ReviewTrailer = (typeof REVIEW_TRAILERS)[number];
 
 /** The mail holds body, comments, closing, trailers and patch, in that order. */

@@ -2,11 +2,9 @@ import * as z from 'zod';
 import type { TextForm } from '../conflict/editable';
 import type { Sides } from '../conflict/regions';
 import type { Problem } from '../problem';
+import { MAX_EDITED_SIZE } from '../limits';
 import { call, id, text } from './call';
 import { landingOptions, type CommitSummary, type Landing } from './landing';
-
-/** Larger files are resolved by choosing one side. */
-export const MAX_EDITED_SIZE = 8 * 1024 * 1024;
 
 const fileText = z.string().max(3 * MAX_EDITED_SIZE);
 const side = z.enum(['ours', 'theirs', 'both']);

@@ -1,7 +1,6 @@
 import type { Command } from '../command';
 import { hasDisplay, runElectron } from '../electron-launch';
 import { parseArguments } from '../options';
-import { serveUntilInterrupted } from '../serve/serve';
 import { startSources } from '../start-sources';
 import { printErrorLine } from '../terminal';
 
@@ -13,6 +12,7 @@ export const command: Command = {
     const ended = await runElectron(sources);
     if (ended.ok) return ended.value;
     printErrorLine(`${ended.failure}, so the same interface is served to your browser instead.`);
+    const { serveUntilInterrupted } = await import('../serve/serve');
     return serveUntilInterrupted({ port: 0, sources, openBrowser: hasDisplay() });
   },
 };

@@ -25,11 +25,11 @@ export async function findSmtpLogin(
   context: Context,
   { repositoryId }: StoredDraft,
 ): Promise<SmtpLogin | null> {
-  const chosen = (stored: StoredSmtpServer | null): SmtpLogin | null =>
+  const chosen = async (stored: StoredSmtpServer | null): Promise<SmtpLogin | null> =>
     stored && {
       server: stored.server,
       fromGitConfig: false,
-      password: unsealed(context, stored.sealedPassword),
+      password: await unsealed(context, stored.sealedPassword),
     };
   const configured = (): Promise<SmtpLogin | null> =>
     atDesk(context, repositoryId, ({ config }) => {
@@ -40,7 +40,7 @@ export async function findSmtpLogin(
     });
   const { read } = context.store;
   return (
-    chosen(await read.smtpServer(repositoryId ?? ANY_REPOSITORY)) ??
+    (await chosen(await read.smtpServer(repositoryId ?? ANY_REPOSITORY))) ??
     (await configured()) ??
     chosen(await read.smtpServer(ANY_REPOSITORY))
   );
@@ -98,7 +98,10 @@ async function tried(
   // A known password goes only to the server that it was given for.
   const password = typed || (earlier && isSameLogin(earlier.server, server) ? earlier.password : null);
   (await openSmtp(context, { server, fromGitConfig: false, password }, password)).close();
-  return { server, sealedPassword: password === null ? null : (context.keychain?.seal(password) ?? null) };
+  return {
+    server,
+    sealedPassword: password === null ? null : ((await context.keychain?.seal(password)) ?? null),
+  };
 }
 
 export async function chooseSmtpServer(

@@ -1,4 +1,5 @@
-import { MAX_EDITED_SIZE, type Answer, type ConflictedFile } from '../../../shared/api/resolution';
+import type { Answer, ConflictedFile } from '../../../shared/api/resolution';
+import { MAX_EDITED_SIZE } from '../../../shared/limits';
 import type { ByteString } from '../../../shared/bytes';
 import { isConflict, type Region } from '../../../shared/conflict/regions';
 import { FILE_MODE, SUBMODULE_MODE } from '../../../shared/patch/modes';

@@ -73,7 +73,7 @@ export async function storeAccount(
 ): Promise<StoredAccount> {
   refuseClearText(settings.server);
   const kept = earlier && isSameLogin(earlier.server, settings.server) ? earlier.sealedPassword : null;
-  const sealed = password ? (context.keychain?.seal(password) ?? null) : kept;
+  const sealed = password ? ((await context.keychain?.seal(password)) ?? null) : kept;
   const account = {
     ...settings,
     id: earlier?.id ?? randomUUID(),

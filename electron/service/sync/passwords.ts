@@ -22,9 +22,9 @@ export function loginKey(server: ServerSettings): string {
   return `${server.user}@${serverName(server).toLowerCase()}`;
 }
 
-export function unsealed({ keychain }: Context, sealed: string | null): string | null {
+export async function unsealed({ keychain }: Context, sealed: string | null): Promise<string | null> {
   try {
-    return sealed === null ? null : (keychain?.unseal(sealed) ?? null);
+    return sealed === null ? null : ((await keychain?.unseal(sealed)) ?? null);
   } catch {
     // The keychain is locked, or is not the one that sealed it, so the user is asked again.
     return null;
@@ -60,7 +60,7 @@ async function findSecret(context: Context, login: Login, signal?: AbortSignal):
   const given = typed || process.env.APPLIQUE_IMAP_PASSWORD;
   if (given) return given;
   if (server.login === 'password-command') return runSecretCommand(server.command, signal);
-  const kept = unsealed(context, sealed) ?? (await unlessCancelled(fromGit(login), signal));
+  const kept = (await unsealed(context, sealed)) ?? (await unlessCancelled(fromGit(login), signal));
   if (kept !== null) return kept;
   throw new Refusal({
     code: 'needs-password',

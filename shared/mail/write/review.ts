@@ -5,6 +5,9 @@ import { readPatch } from '../../patch/parse';
 import { toText } from '../../utf8';
 import { paragraphs, prose, quote } from './prose';
 
+/** Those that a reply can give with one click. */
+export const REVIEW_TRAILERS = ['Reviewed-by', 'Acked-by', 'Tested-by'] as const;
+
 const QUOTED_LINES = 8;
 const CUT = '[...]';
 
