@@ -19,6 +19,12 @@ export type Directory = readonly Row[];
 
 const parsed = new WeakMap<GitObject, Directory>();
 
+/** An index cannot hold an empty directory, so git drops one whenever it writes its parent again. */
+const EMPTY_TREES = [
+  '4b825dc642cb6eb9a060e54bf8d69288fbee4904',
+  '6ef19b41225c5369f1c104d45d8d85efa9b057b53b14b4b9b939dd74decc5321',
+].map((id) => fromBuffer(Buffer.from(id, 'hex')));
+
 /** Old trees hold modes such as 100664, which git puts right whenever it writes that directory again. */
 function canonicalMode(mode: number): number {
   const kind = mode & 0o170000;
@@ -41,11 +47,12 @@ function parse({ id, bytes }: GitObject): Directory {
     if (space < 0 || nul < 0) throw new Error(`The tree ${id} is damaged.`);
     const end = nul + 1 + id.length / 2;
     const name = bytes.slice(space + 1, nul);
-    rows.push(
-      bytes.startsWith('100644 ', at)
-        ? { key: name, record: bytes.slice(at, end) }
-        : rowOf(name, parseInt(bytes.slice(at, space), 8), bytes.slice(nul + 1, end)),
-    );
+    if (bytes.startsWith('100644 ', at)) rows.push({ key: name, record: bytes.slice(at, end) });
+    else {
+      const binaryId = bytes.slice(nul + 1, end);
+      if (!EMPTY_TREES.includes(binaryId))
+        rows.push(rowOf(name, parseInt(bytes.slice(at, space), 8), binaryId));
+    }
     at = end;
   }
   return rows;
