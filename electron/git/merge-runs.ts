@@ -24,11 +24,13 @@ export interface MergeRun<Result> {
 type Runs<Result> = readonly MergeRun<Result>[];
 
 /** Each merge is its status, its tree, its stages, an empty field, its messages and an empty field. */
-function outputsOf(printed: ByteString): MergeOutput[] {
+function outputsOf(printed: ByteString, { nullId }: Repository): MergeOutput[] {
   const fields = printed.split('\0');
   const outputs: MergeOutput[] = [];
   for (let at = 0; at + 2 < fields.length; at++) {
-    const [status, treeId = ''] = fields.slice(at, at + 2);
+    // Whatever a merge driver prints comes before the first of these that git prints.
+    const clean = fields[at]?.endsWith('1') ?? false;
+    const treeId = fields[at + 1]?.slice(-nullId.length) ?? '';
     const stages: ByteString[] = [];
     for (at += 2; fields[at]; at++) stages.push(fields[at] ?? '');
     let messages = '';
@@ -37,7 +39,7 @@ function outputsOf(printed: ByteString): MergeOutput[] {
       at += Number(fields[at]) + 3;
       messages += fields[at - 1] ?? '';
     }
-    outputs.push({ clean: status === '1', treeId, stages, messages });
+    outputs.push({ clean, treeId, stages, messages });
   }
   return outputs;
 }
@@ -54,7 +56,7 @@ export function runMerge<Result>(
 ): Promise<Result> {
   return withScratchObjects(repository, objects, async (scratch) => {
     const { code, stdout } = await scratch.run([...argumentsFor(settings), ours, theirs], { accept: [1] });
-    const [output] = outputsOf(`${code === 0 ? 1 : 0}\0${stdout}\0`);
+    const [output] = outputsOf(`${code === 0 ? 1 : 0}\0${stdout}\0`, scratch);
     if (!output) throw new Error('git merge-tree gave no result.');
     return collect(output, scratch);
   });
@@ -68,7 +70,8 @@ function runTogether<Result>(
   const objects = runs.flatMap((run) => run.objects);
   return withScratchObjects(repository, objects, async (scratch) => {
     const input = runs.map(({ ours, theirs }) => `${ours} ${theirs}\n`).join('');
-    const outputs = outputsOf((await scratch.run([...argumentsFor(settings), '--stdin'], { input })).stdout);
+    const { stdout } = await scratch.run([...argumentsFor(settings), '--stdin'], { input });
+    const outputs = outputsOf(stdout, scratch);
     if (outputs.length !== runs.length) throw new Error('git merge-tree did not answer for each merge.');
     return Promise.all(runs.flatMap(({ collect }, at) => (outputs[at] ? collect(outputs[at], scratch) : [])));
   });
