@@ -75,13 +75,13 @@ function takeInOrder(chosen: ApplyOptions, { name, negated, value }: Arguments<N
     chosen.verbosity = negated ? 'normal' : name;
   } else if (name === 'whitespace') {
     const action = parseWhitespaceAction(value ?? 'warn');
-    if (!action) throw new UsageError(`unrecognized whitespace option '${value}'`);
+    if (!action) throw new UsageError(`unrecognized whitespace option '${value}'`, '');
     chosen.whitespace = action;
   } else if (name === 'context') {
-    if (!/^[-+]?\d+$/.test(value ?? '')) throw new UsageError("switch `C' expects a numerical value");
+    if (!/^[-+]?\d+$/.test(value ?? '')) throw new UsageError("switch `C' expects a numerical value", '');
     chosen.minContext = Number(value) < 0 ? undefined : Number(value);
   } else if (name === 'strip') {
-    if (!/^\+?\d+$/.test(value ?? '')) throw new UsageError("switch `p' expects a numerical value");
+    if (!/^\+?\d+$/.test(value ?? '')) throw new UsageError("switch `p' expects a numerical value", '');
     chosen.strip = Number(value);
   }
 }

@@ -25,10 +25,13 @@ export function columns(rows: [string, string][]): string {
     .join('');
 }
 
-export function helpText({ usage, options }: Command, summary: string): string {
-  const forms = usage.map((form, index) => `${index === 0 ? 'usage' : '   or'}: applique ${form}\n`).join('');
-  const rows = Object.entries(options).flatMap(([name, option]): [string, string][] =>
+export function usageText({ usage }: Command): string {
+  return usage.map((form, index) => `${index === 0 ? 'usage' : '   or'}: applique ${form}\n`).join('');
+}
+
+export function helpText(command: Command, summary: string): string {
+  const rows = Object.entries(command.options).flatMap(([name, option]): [string, string][] =>
     option.help === null ? [] : [[optionSyntax(name, option), option.help]],
   );
-  return `${forms}\n${summary}.\n${rows.length > 0 ? `\n${columns(rows)}` : ''}`;
+  return `${usageText(command)}\n${summary}.\n${rows.length > 0 ? `\n${columns(rows)}` : ''}`;
 }

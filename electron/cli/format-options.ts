@@ -28,7 +28,7 @@ export const formatOptions = {
   base: { value: 'commit', help: 'Record the commit that the series applies to, or find it with auto' },
   'ignore-if-in-upstream': { help: 'Leave out patches that upstream has already' },
   'no-stat': { short: 'p', fixed: true, help: 'Leave out the diffstat' },
-  'no-binary': { fixed: true, help: 'Only mention changes to binary files' },
+  'no-binary': { help: 'Only mention changes to binary files' },
   to: { value: 'address', help: 'Add a recipient' },
   cc: { value: 'address', help: 'Add a recipient of a copy' },
   'add-header': { value: 'header', help: 'Add a header line' },
@@ -56,7 +56,7 @@ type Effects = Partial<Record<Name, (given: Given<string>) => unknown>>;
 function numberOf({ name, value }: Given<string>): number {
   if (value === null) return 0;
   if (/^\s*[-+]?\d+$/.test(value)) return Number(value);
-  throw new UsageError(`option \`${name}' expects a numerical value`);
+  throw new UsageError(`option \`${name}' expects a numerical value`, '');
 }
 
 const bytesOf = ({ value }: Given<string>): ByteString => fromText(value ?? '');
@@ -113,7 +113,7 @@ function requestEffects(request: SeriesRequest): Effects {
     base: ({ value }) => (request.base = value === null || value === 'auto' ? value : { revision: value }),
     'ignore-if-in-upstream': ({ negated }) => (request.ignoreIfInUpstream = !negated),
     'no-stat': () => (request.diffstat = false),
-    'no-binary': () => (request.binary = false),
+    'no-binary': ({ negated }) => (request.binary = negated),
   };
 }
 

@@ -14,7 +14,7 @@ const KINDS = {
   diff: optionSet(`patch no-patch unified? function-context no-function-context raw patch-with-raw patch-with-stat
     numstat shortstat dirstat? cumulative dirstat-by-file? summary stat? stat-width= stat-name-width=
     stat-graph-width= stat-count= compact-summary no-compact-summary binary full-index no-full-index color?
-    no-color ws-error-highlight= abbrev? no-abbrev src-prefix= dst-prefix= no-prefix default-prefix
+    no-color ws-error-highlight= abbrev? no-abbrev src-prefix= dst-prefix= no-prefix
     inter-hunk-context= output-indicator-new= output-indicator-old= output-indicator-context= break-rewrites?
     find-renames? irreversible-delete find-copies? find-copies-harder no-find-copies-harder no-renames
     rename-empty no-rename-empty follow no-follow minimal no-minimal ignore-all-space ignore-space-change
@@ -28,13 +28,14 @@ const KINDS = {
     perl-regexp remove-empty merges no-merges min-parents= max-parents= no-min-parents first-parent
     exclude-first-parent-only cherry-mark cherry-pick left-only right-only left-right cherry
     simplify-by-decoration show-pulls full-history dense sparse simplify-merges ancestry-path? date-order
-    author-date-order topo-order reverse no-walk? do-walk walk-reflogs ignore-missing`),
+    author-date-order topo-order reverse no-walk? do-walk walk-reflogs grep-reflog= ignore-missing unpacked`),
   revisions: optionSet('all not branches? tags? remotes? glob= exclude='),
   notes: optionSet('notes? no-notes show-notes? standard-notes no-standard-notes'),
   ours: optionSet(`root always pretty? format? encoding= encode-email-headers no-encode-email-headers line-prefix=
     output=`),
-  idle: optionSet(`date= relative-date abbrev-commit no-abbrev-commit no-expand-tabs no-show-signature boundary
-    parents children no-diff-merges diff-merges= exit-code no-exit-code`),
+  idle: optionSet(
+    `date= relative-date abbrev-commit no-abbrev-commit no-expand-tabs no-show-signature boundary parents children count objects show-linear-break? single-worktree no-diff-merges diff-merges= exit-code no-exit-code`,
+  ),
   senseless: optionSet('name-only name-status check remerge-diff'),
   unsupported: optionSet(
     'graph oneline expand-tabs? show-signature log-size no-commit-id stdin no-max-parents',
@@ -79,16 +80,16 @@ function longWords(word: string, nextValue: (label: string) => string): Word[] |
 
 function readWords(operands: string[]): Word[] {
   const words: Word[] = [];
-  const end = operands.indexOf('--end-of-options');
+
   let index = 0;
   function nextValue(label: string): string {
     const value = operands[++index];
-    if (value === undefined) throw new UsageError(`${label} requires a value`);
+    if (value === undefined) throw new UsageError(`${label} requires a value`, '');
     return value;
   }
   for (; index < operands.length; index++) {
     const given = operands[index] ?? '';
-    if (index === end || IDLE_SHORT_OPTIONS.test(given)) continue;
+    if (IDLE_SHORT_OPTIONS.test(given)) continue;
     if (!given.startsWith('-')) {
       words.push({ kind: 'revisions', name: given, value: null });
       continue;

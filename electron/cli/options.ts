@@ -29,6 +29,13 @@ export class UsageError extends Refusal {
   }
 }
 
+/** `-h` among the options. */
+export class HelpRequest extends Refusal {
+  constructor() {
+    super({ code: 'help', message: 'Help was asked for.', next: '' });
+  }
+}
+
 export class Arguments<Name extends string> {
   /** Every option, in the order given. */
   readonly given: Given<Name>[] = [];
@@ -66,9 +73,8 @@ function spellings<Name extends string>(table: OptionTable<Name>): Spelling<Name
     .flatMap((name) => {
       const plain = { text: name, name, negated: false };
       const opposite = name.startsWith('no-') ? name.slice(3) : `no-${name}`;
-      return table[name].fixed || opposite in table
-        ? [plain]
-        : [plain, { text: opposite, name, negated: true }];
+      const negations = table[name].fixed || opposite in table ? [] : [...new Set([opposite, `no-${name}`])];
+      return [plain, ...negations.map((text) => ({ text, name, negated: true }))];
     });
 }
 
@@ -95,7 +101,7 @@ export function parseArguments<Name extends string>(
 
   function nextValue(label: string): string {
     const value = argv[++index];
-    if (value === undefined) throw new UsageError(`${label} requires a value`);
+    if (value === undefined) throw new UsageError(`${label} requires a value`, '');
     return value;
   }
 
@@ -113,7 +119,7 @@ export function parseArguments<Name extends string>(
     const { name, negated } = found;
     const takesValue = !negated && table[name].value !== undefined;
     let value = equals < 0 ? null : body.slice(equals + 1);
-    if (value !== null && !takesValue) throw new UsageError(`option \`${found.text}' takes no value`);
+    if (value !== null && !takesValue) throw new UsageError(`option \`${found.text}' takes no value`, '');
     if (value === null && takesValue && !table[name].optional) value = nextValue(`option \`${name}'`);
     parsed.given.push({ name, negated, value });
   }
@@ -122,6 +128,7 @@ export function parseArguments<Name extends string>(
     const letter = letters.charAt(0);
     const rest = letters.slice(1);
     const name = (Object.keys(table) as Name[]).find((key) => table[key].short === letter);
+    if (name === undefined && letters === 'h') throw new HelpRequest();
     if (name === undefined) return passOver(`-${letters}`, `unknown switch \`${letter}'`);
     const { value, optional } = table[name];
     if (value === undefined) {
@@ -136,13 +143,26 @@ export function parseArguments<Name extends string>(
     }
   }
 
-  for (; index < argv.length; index++) {
+  /** A long option with one dash would be read as a run of short ones. */
+  function refuseLoneDash(word: string): void {
+    const shorts = Object.values<Option>(table).filter(({ short }) => short === word[0]);
+    if (unknown === 'keep' || word.length < 3 || shorts.some(({ value }) => value !== undefined)) return;
+    if (spellings(table).some(({ text }) => text.startsWith(word)))
+      throw new UsageError(`did you mean \`--${word}\` (with two dashes)?`, '');
+  }
+
+  for (let ended = false; index < argv.length; index++) {
     const argument = argv[index] ?? '';
-    if (parsed.separator !== null || argument === '-' || !argument.startsWith('-'))
-      parsed.operands.push(argument);
-    else if (argument === '--') parsed.separator = parsed.operands.length;
+    if (argument === '--' && parsed.separator === null) {
+      parsed.separator = parsed.operands.length;
+      ended = true;
+    } else if (ended || argument === '-' || !argument.startsWith('-')) parsed.operands.push(argument);
+    else if (argument === '--end-of-options') ended = true;
     else if (argument.startsWith('--')) readLong(argument.slice(2));
-    else readShort(argument.slice(1));
+    else {
+      refuseLoneDash(argument.slice(1));
+      readShort(argument.slice(1));
+    }
   }
   return parsed;
 }

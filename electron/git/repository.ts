@@ -118,6 +118,12 @@ export async function findRepository(folder: string, env: GitPlace['env'] = {}):
   return new Repository(layout, env);
 }
 
+/** Git's own words for where it looked in vain. */
+export async function noRepositoryWords(folder: string): Promise<string> {
+  const { stderr } = await runGit(['rev-parse', '--git-dir'], { cwd: folder, accept: [128] });
+  return toText(stderr).replace(/^fatal: |\n$/g, '');
+}
+
 export async function openRepository(folder: string, env: GitPlace['env'] = {}): Promise<Repository> {
   const repository = await findRepository(folder, env);
   if (repository) return repository;

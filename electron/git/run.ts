@@ -43,13 +43,17 @@ export class GitFailure extends Refusal {
   }
 }
 
+/** Git refuses these beside `--literal-pathspecs`, and the user may have set them. */
+const NO_PATHSPEC_MAGIC = { GIT_GLOB_PATHSPECS: undefined, GIT_ICASE_PATHSPECS: undefined };
+
 /** Starts git for a caller that streams. The caller listens for `error`; see {@link startFailure}. */
 export function startGit(
   args: readonly string[],
   { cwd, env, onStart, signal }: GitPlace,
 ): ChildProcessWithoutNullStreams {
   signal?.throwIfAborted();
-  const child = spawn('git', args, { cwd, env: env && { ...process.env, ...env }, windowsHide: true });
+  const own = args.includes('--literal-pathspecs') ? { ...env, ...NO_PATHSPEC_MAGIC } : env;
+  const child = spawn('git', args, { cwd, env: own && { ...process.env, ...own }, windowsHide: true });
   const { pid } = child;
   if (pid !== undefined) onStart?.(pid);
   if (pid !== undefined && signal) {

@@ -66,7 +66,7 @@ export function StartDialog(): ReactNode {
         required
         autoFocus={repositories.length > 0}
         label="Branch or range"
-        placeholder="topic, or main..topic"
+        placeholder="topic, main..topic or --root topic"
         hint="Nothing is sent until you say so."
         repositoryId={id}
         value={range}

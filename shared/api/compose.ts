@@ -27,6 +27,9 @@ export type RecipientChoice = z.infer<typeof recipientChoice>;
 
 const anyText = { recipients: z.array(recipientChoice).max(5000), wrap: z.boolean() };
 
+/** As a series' base, this means that it starts with the branch's first commit. */
+export const ROOT_BASE = '--root';
+
 /** Saved as it is typed, so a revision may be unfinished here. It is checked when the mail is written. */
 const seriesText = z.strictObject({
   ...anyText,
@@ -156,7 +159,7 @@ const acceptAltered = z.boolean();
 export const composeCalls = {
   /** The latest first. */
   listDrafts: call({}).returns<Draft[]>(),
-  /** `range` is a branch, or `base..tip`. */
+  /** `range` is a branch, `base..tip`, or `--root tip`. */
   startSeries: call({ repositoryId: id, range: line.min(1) }).returns<Draft>(),
   startRevision: call({ draftId }).returns<Draft>(),
   startReply: call({ seriesId: id, messageId: id, purpose: replyPurpose }).returns<Draft>(),

@@ -128,6 +128,22 @@ test('a malformed encoded word is named', () => {
   expect(ours.stderr).toContain('encoded word');
 });
 
-test('asking for help is no failure', () => {
-  expect(both(['am', '-h']).map(({ code }) => code)).toEqual([129, 0]);
+test('help and usage are in its own words, with the same exit code', () => {
+  for (const [word, stream] of [
+    ['-qh', 'stdout'],
+    ['--nonsense', 'stderr'],
+  ]) {
+    const [git, ours] = both(['am', word]);
+    expect([git.code, ours.code]).toEqual([129, 129]);
+    expect([git, ours].map((output) => /^usage: (\w+) am/m.exec(output[stream])[1])).toEqual([
+      'git',
+      'applique',
+    ]);
+  }
+});
+
+test('a patched file keeps its skip-worktree flag', () => {
+  const prepare = (repository) => repository.git('update-index', '--skip-worktree', 'f');
+  const outcomes = both(['am'], { input: one, prepare });
+  expect(outcomes.map(({ repository }) => repository.git('ls-files', '-t', 'f'))).toEqual(['H f', 'S f']);
 });

@@ -12,12 +12,32 @@ function drifted(edits) {
   return repository;
 }
 
-test.each(['--empty mbox', '--skip --abort', '--patch-format=x', '--quoted-cr=x'])(
+test.each(['--empty mbox', '--skip --abort', '--patch-format=x', '--quoted-cr=x', '-signoff', '--quiet=1'])(
   'am %s is refused in the words of git',
   (args) => {
     twins().am(args, 129);
   },
 );
+
+test('what git objects to is said in its words alone', () => {
+  twins().am('', 128, { input: one, env: { GIT_CONFIG_PARAMETERS: "'core.autocrlf=x'" } });
+});
+
+test('a word after --end-of-options is a mailbox, and pathspec settings do not matter', () => {
+  const env = { GIT_ICASE_PATHSPECS: '1' };
+  twins().write({ '-q': one }).am('--reject --end-of-options -q', 0, { env });
+});
+
+test('an empty folder and an old mode in a tree go when the tree is written again', () => {
+  const repository = start.copy();
+  const make = (input) => repository.runGit(['mktree'], { input }).stdout.trim();
+  const listing = repository.git('ls-tree', 'HEAD').replaceAll('100644', '100664');
+  const tree = make(`${listing}\n040000 tree ${make('')}\tempty\n`);
+  repository.git('reset', '-q', '--hard', repository.git('commit-tree', '-m', 'Odd', tree));
+  new Twins(repository).am('', 0, { input: two });
+});
+
+test('an empty word names no mailbox', () => void twins().am([''], 128));
 
 test('ORIG_HEAD gets a reflog where every ref does', () => {
   twins()

@@ -76,6 +76,25 @@ describe('a stop', () => {
       .am('--continue', 0);
   });
 
+  test('is not carried on from files that an edit has spoilt', () => {
+    const both = resolve(stopped());
+    for (const script of ["GIT_AUTHOR_NAME='O'Neil'\n", "GIT_AUTHOR_NAME='O'\nGIT_AUTHOR_MAIL='o'\n"])
+      both.write({ '.git/rebase-apply/author-script': script }).am('--continue', 128);
+    both
+      .write({ '.git/rebase-apply/apply-opt': '-p1\n', '.git/rebase-apply/author-script': null })
+      .am('--skip', 128);
+  });
+
+  test('under -i shows the resolution as the patch', () => {
+    resolve(stopped()).am('-i --continue', 0, { input: 'v\na\n', env: { GIT_PAGER: 'cat' } });
+  });
+
+  test('of a rebase shows its commit', () => {
+    const both = new Twins(conflicting).git('switch', '-qc', 'other', 'HEAD^').write({ f: 'other\n' });
+    both.git('commit', '-qam', 'Other').both((one) => one.runGit(['rebase', '--apply', 'main']));
+    both.am('--show-current-patch', 0);
+  });
+
   test('at a mail with no patch takes --allow-empty', () => {
     const both = new Twins(start);
     both.am('', 128, { input: empty + one });

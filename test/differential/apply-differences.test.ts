@@ -138,3 +138,60 @@ test('--index writes files by the attributes that the patch brings', async () =>
   const { git, ours } = await applyBoth(TestRepository.create(), ['--index'], input);
   expect([git.files.n, ours.files.n, ours.index]).toEqual(['new\n', 'new\r\n', git.index]);
 });
+
+test('a new file with the mode of a folder is refused under --index', async () => {
+  const input = creation('n', ['x'], '040000');
+  expect(codes(await applyBoth(TestRepository.create(), ['--index'], input))).toEqual([0, 128]);
+});
+
+test('a corrupt submodule patch leaves no folder', async () => {
+  const both = await applyBoth(TestRepository.create(), ['--index'], creation('n', ['x'], '160000'));
+  expect([codes(both), both.git.files, both.ours.files]).toEqual([[128, 128], { 'n/': '' }, {}]);
+});
+
+test('--reject --cached makes the folder for a .rej file', async () => {
+  const input = edit('d/f', '@@ -1 +1 @@\n-other\n+new\n');
+  const { git, ours } = await applyBoth(
+    TestRepository.create({ 'd/f': 'old\n' }),
+    ['--reject', '--cached'],
+    input,
+    {
+      prepare: (twin) => twin.write({ d: null }),
+    },
+  );
+  expect([git, ours].map(({ files }) => 'd/f.rej' in files)).toEqual([false, true]);
+});
+
+test('--no-whitespace and --no-directory go back to the default', async () => {
+  for (const option of ['--no-whitespace', '--no-directory'])
+    expect(codes(await applyBoth(plainFolder({ f: 'old\n' }), [option], change))).toEqual([null, 0]);
+});
+
+test('--3way lets rerere stage a resolution', async () => {
+  const repository = TestRepository.create({ f: 'base\n' });
+  const input = diffFor(repository, { f: 'theirs\n' });
+  repository.commit('Ours', { f: 'ours\n' });
+  repository.git('config', 'rerere.enabled', 'true');
+  repository.git('config', 'rerere.autoUpdate', 'true');
+  repository.runGit(['apply', '-3'], { input });
+  repository.write({ f: 'resolved\n' });
+  repository.git('rerere');
+  repository.git('reset', '-q', '--hard');
+  const both = await applyBoth(repository, ['-3'], input);
+  expect([codes(both), both.ours.files.f]).toEqual([[128, 1], 'resolved\n']);
+});
+
+test('from outside GIT_WORK_TREE, the files in it are patched', () => {
+  const patched = ['runGit', 'runApplique'].map((method) => {
+    const repository = TestRepository.create({ f: 'old\n' });
+    const env = { GIT_DIR: `${repository.root}/.git`, GIT_WORK_TREE: repository.root };
+    plainFolder({})[method](['apply'], { input: change, env });
+    return repository.read('f');
+  });
+  expect(patched).toEqual(['old\n', 'new\n']);
+});
+
+test('empty folders give way to a new file', async () => {
+  const prepare = (twin) => fs.mkdirSync(twin.path('n/empty'), { recursive: true });
+  expect(codes(await applyBoth(plainFolder({}), [], creation('n'), { prepare }))).toEqual([128, 0]);
+});

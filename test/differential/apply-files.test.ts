@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { creation, diffFor, edit, move, numbered, plainFolder } from '../support/apply';
+import { applyBoth, creation, diffFor, edit, move, numbered, plainFolder } from '../support/apply';
 import { expectAsGit } from '../support/apply-expect';
 import { TestRepository } from '../support/repository';
 
@@ -210,4 +210,31 @@ describe('--3way', () => {
       prepare: (twin) => twin.write({ n: 'mine\n' }),
     });
   });
+});
+
+test('--3way names a file each time that it conflicts', async () => {
+  const repository = TestRepository.create({ f: numbered(20) });
+  const input = [5, 15]
+    .map((line) => diffFor(repository, { f: numbered(20, { [line]: 'theirs' }) }))
+    .join('');
+  repository.commit('Ours', { f: numbered(20, { 5: 'ours', 15: 'ours' }) });
+  await expectAsGit(1, repository, ['-3'], input);
+});
+
+test('--3way takes the result of a merge driver that prints', async () => {
+  const repository = TestRepository.create({ f: 'base\n', '.gitattributes': 'f merge=loud\n' });
+  const input = diffFor(repository, { f: 'theirs\n' });
+  repository.commit('Ours', { f: 'ours\n' });
+  repository.git('config', 'merge.loud.driver', 'echo merging; echo merged >%A');
+  const { git, ours } = await applyBoth(repository, ['-3'], input);
+  expect(ours).toEqual({ ...git, stdout: '', code: 0 });
+});
+
+test('--index restores a missing file that git add -N had marked', async () => {
+  function prepare(twin) {
+    twin.write({ n: '' });
+    twin.git('add', '-N', 'n');
+    twin.write({ n: null });
+  }
+  await expectAsGit(1, TestRepository.create(), ['--index'], edit('n', '@@ -0,0 +1 @@\n+x\n'), { prepare });
 });

@@ -17,11 +17,6 @@ describe('format-patch still differs from git', () => {
     expect([git.code, ours.code, ours.stderr]).toEqual([0, 128, `fatal: ${option} is not supported\n`]);
   });
 
-  test('in putting a newline between mails under -z', () => {
-    const { git, ours } = both(['--stdout', '-2', '-z']);
-    expect([git, ours].map(({ stdout }) => stdout.includes('\n\0From '))).toEqual([true, false]);
-  });
-
   test('in leaving no file or directory behind when it fails', () => {
     const { git, ours } = both(['-1', '-o', 'out', '--base=absent']);
     expect([git.files, ours.files]).toEqual([{ 'out/': '' }, {}]);

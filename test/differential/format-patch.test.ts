@@ -21,7 +21,7 @@ const SAME = {
   'choosing commits': [
     'start',
     '--stdout',
-    '--root v1 --stdout',
+    '--root --stdout -z --count --end-of-options v1',
     '-3 v1 --stdout',
     '^main --stdout',
     'main...topic --stdout --cover-letter',
@@ -40,7 +40,7 @@ const SAME = {
   ],
   diffs: [
     'start --stdout -C -C -B -U1 --stat=50 --cover-letter',
-    'start --stdout -M90 -l1 -D --no-binary',
+    'start --stdout -M90 -l1 -D --binary --no-binary',
     'start --stdout -p -wU0 --ignore-blank-lines',
     'start --stdout --stat',
     'start --stdout --stat=0,20,2 --cover-letter',
@@ -134,6 +134,7 @@ const REFUSED = [
   ['-1 --nonsense', 128],
   ['-1x', 128],
   ['-1 --name-only', 128],
+  ['-1 --cover-letter --suffix=/x', 128],
   ['-1 -k -n', 128],
   ['-1 -k --rfc', 128],
   ['-1 --stdout -o out', 128],

@@ -46,7 +46,7 @@ test.each([
   expect(outcome(runApplique, args.split(' '), MBOX)).toEqual(outcome(runGit, args.split(' '), MBOX));
 });
 
-test.each(['-b', '-oout -d2', 'mbox bare out'])('mailsplit %s is bad usage', (args) => {
+test.each(['-b', '-oout -d2', '-oout -h', 'mbox bare out'])('mailsplit %s is bad usage', (args) => {
   expect(outcome(runApplique, args.split(' ')).code).toBe(129);
 });
 

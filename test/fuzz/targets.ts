@@ -33,7 +33,7 @@ import { encodeQuotedPrintable } from '../../shared/mail/write/body-encoding';
 import { prose, quote } from '../../shared/mail/write/prose';
 import { defaultMailOptions } from '../../shared/mail/write/series';
 import { replySubject } from '../../shared/mail/write/stock-replies';
-import { writeForTransport } from '../../shared/mail/write/transport';
+import { layOutForTransport, writeForTransport } from '../../shared/mail/write/transport';
 import { applyDelta } from '../../shared/patch/delta';
 import { formatStat } from '../../shared/patch/diffstat';
 import { parsePatch } from '../../shared/patch/parse';
@@ -178,8 +178,10 @@ function writers(input) {
   };
   const absent = { cover: null, base: null, interdiff: null, rangeDiff: null };
   const content = { commits: [commit], encoding: 'UTF-8', committer: author, stamp: 1, ...absent };
-  const written = writeForTransport(content, defaultMailOptions(''));
-  for (const { raw } of written.ok ? written.value : []) {
+  const pending = layOutForTransport(content, defaultMailOptions(''));
+  for (const written of pending.ok ? pending.value.map(writeForTransport) : []) {
+    if (!written.ok) continue;
+    const { raw } = written.value;
     const names = readHeaders(raw).headers.map(({ name }) => name);
     assert.equal(new Set(names).size, names.length, 'a header is written twice');
     for (const name of names) assert.match(name, OUR_HEADERS, 'text adds a header');

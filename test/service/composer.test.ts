@@ -155,6 +155,27 @@ test.each(['mbox', 'files'])(
   },
 );
 
+test('a series can start at a root commit, and have a new revision', async () => {
+  const { repository, series, call, start } = await composeTopic();
+  const { repositoryId } = await series.read();
+  expect((await (await start('startSeries', { repositoryId, range: 'main' })).read()).text.base).toBe(
+    '--root',
+  );
+  const whole = await start('startSeries', { repositoryId, range: '--root topic' });
+  await whole.edit({ subject: 'All of it', body: 'From nothing.', recordBase: true });
+  const { draftId } = whole;
+  const order = { draftId, folder: scratchFolder(), form: 'mbox', replace: false, acceptAltered: false };
+  const mbox = await call('exportDraft', order);
+  repository.git('switch', '-q', '--orphan', 'anew');
+  repository.git('am', '--empty=drop', mbox);
+  expect(repository.head()).toBe(repository.git('rev-parse', 'topic'));
+
+  repository.git('commit', '--amend', '-qm', 'c: add it');
+  repository.git('branch', '-f', 'topic');
+  const { shown } = await (await start('startRevision', { draftId })).preview();
+  expect(shown.below).toMatch(/Range-diff against v1:\n.* ! .*c: add/);
+});
+
 const UNFIT = [
   ['a line break in the subject', { subject: 'x\nBcc: eve@example.org' }, 'bad-call'],
   [

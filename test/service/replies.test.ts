@@ -130,3 +130,19 @@ test('git am --scissors makes the very commit from a patch in a reply', async ()
   expect(repository.runGit(['am', '--scissors'], { input: server.mails[0].raw }).code).toBe(0);
   expect(repository.head()).toBe(commit);
 });
+
+test('an international domain is answered in ASCII, and an address with no such form is in sight', async () => {
+  const { reply, server } = await reading(
+    'From: ada@b\xc3\xbccher.example.org\nCc: zo\xc3\xab@example.org, "a b"@example.org\nSubject: [PATCH] a',
+  );
+  const draft = await reply('review');
+  await draft.edit({ body: 'Thanks.' });
+  const { recipients, obstacles } = await draft.preview();
+  expect(obstacles.map(({ code }) => code)).toEqual(['bad-recipient', 'bad-recipient']);
+  await expect(draft.send()).rejects.toThrow("'zoë@example.org' (was in Cc) has characters outside ASCII");
+  await draft.edit({
+    recipients: recipients.slice(1).map(({ email }) => ({ address: email, field: 'none' })),
+  });
+  await draft.send();
+  expect(headerOf(server.mails[0].raw, 'To')).toBe('ada@xn--bcher-kva.example.org');
+});

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { useDovecot } from '../imap/mailbox';
 import { composeTopic, openWindowService } from '../support/composing';
 import { haveDovecot } from '../support/dovecot';
@@ -148,15 +148,37 @@ test('a missing password is asked for, and git’s is not given to another serve
 describe.runIf(haveDovecot())('with an account', () => {
   const dovecot = useDovecot();
 
+  async function addAccount(call, name) {
+    const settings = { name, server: dovecot.server.serverSettings(name), folders: ['INBOX'], since: null };
+    return (await call('saveAccount', { accountId: null, settings, password: null })).id;
+  }
+
+  test('a crash before the copies are in Sent is told of, and they can still be made', async () => {
+    const crashed = scratchFolder();
+    const { series, call, home, context } = await ready();
+    const accountId = await addAccount(call, 'crash');
+    const { read } = context.store;
+    // The first look at the accounts after the last mail is the start of filing.
+    async function accounts() {
+      if ((await read.draft(series.draftId)).sentCount < 4) return read.accounts();
+      fs.cpSync(home, crashed, { recursive: true });
+      throw new Error('the power is off');
+    }
+    const watched = new Proxy(read, { get: (_, name) => (name === 'accounts' ? accounts : read[name]) });
+    vi.spyOn(context.store, 'read', 'get').mockReturnValue(watched);
+    await series.send({ accountId });
+
+    const window = openWindowService(crashed);
+    const { read: readDraft, draftId } = window.draft(series.draftId);
+    expect(await readDraft()).toMatchObject({ status: 'sent', problem: { code: 'not-filed' } });
+    await window.call('copyToSent', { draftId, accountId });
+    expect((await readDraft()).problem).toBe(null);
+    expect(await dovecot.server.contents('crash', 'Gone')).toHaveLength(4);
+  });
+
   test('saving again replaces the drafts, and sending moves them to Sent', async () => {
     const { series, call, server } = await ready();
-    const settings = {
-      name: 'mara',
-      server: dovecot.server.serverSettings('mara'),
-      folders: ['INBOX'],
-      since: null,
-    };
-    const { id: accountId } = await call('saveAccount', { accountId: null, settings, password: null });
+    const accountId = await addAccount(call, 'mara');
     const save = () => call('saveToDrafts', { draftId: series.draftId, accountId, acceptAltered: false });
     const inFolder = async (name) =>
       (await dovecot.server.contents('mara', name)).map(({ raw }) => raw.replaceAll('\r\n', '\n'));

@@ -103,6 +103,10 @@ function givenResumption({ given }: Arguments<Name>): Resumption | null {
   const [first, ...others] = given.filter(resumptionFor);
   if (!first) return null;
   const rival = others.find((option) => resumptionFor(option) !== resumptionFor(first));
+  if (rival?.name === first.name) {
+    const [one, other] = [rival, first].map(({ name, value }) => `'--${name}=${value ?? 'raw'}'`);
+    throw new UsageError(`options ${one} and ${other} cannot be used together`, '');
+  }
   if (rival) throw new UsageError(`option \`${rival.name}' is incompatible with --${first.name}`, '');
   return resumptionFor(first);
 }

@@ -1,12 +1,12 @@
 import { mboxPieces, writeSeries } from '../../../shared/mail/write/series';
 import type { WrittenMail } from '../../../shared/mail/write/types';
-import { isRefusal } from '../../../shared/problem';
+import { isRefusal, Refusal } from '../../../shared/problem';
 import { fromText } from '../../../shared/utf8';
 import { gatherSeries } from '../../service/format/gather';
 import { makeOutputDirectory, writeMailFile, writeMboxFile } from '../../service/format/output';
 import { cannotFormat } from '../../service/format/request';
 import { mailOptionsOf } from '../../service/format/settings';
-import { gitOutputOf, inWorkplace, nameFromTop, type Workplace } from '../../service/format/workplace';
+import { inWorkplace, nameFromTop, type Workplace } from '../../service/format/workplace';
 import type { Command } from '../command';
 import { applyFormatOptions, exclusive, formatOptions } from '../format-options';
 import { parseArguments, type Arguments, type OptionTable } from '../options';
@@ -75,23 +75,24 @@ async function formatPatch(workplace: Workplace, args: Given): Promise<void> {
     onProgress: args.flag('progress') ? progressMeter() : undefined,
   });
   const mails = content.commits.length > 0 ? writeSeries(content, mailOptionsOf(settings)) : [];
-  if (file !== null) writeMboxFile(file, mails);
-  else if (args.flag('stdout')) mboxPieces(mails).forEach(printBytes);
-  else writeFiles(workplace, mails, args);
+  if (file === null && !args.flag('stdout')) return writeFiles(workplace, mails, args);
+  const pieces = mboxPieces(mails, settings.request.diffOptions.includes('-z') ? '\0' : '\n');
+  if (file === null) pieces.forEach(printBytes);
+  else writeMboxFile(file, pieces);
 }
 
-/** Fails in git's words, with no advice of ours. */
-function reportAsGit(error: unknown): number {
-  const git = gitOutputOf(error);
-  if (git) {
-    printErrorBytes(git.stderr);
-    return git.code;
-  }
-  if (!isRefusal(error) || error.problem.code === 'git-missing') throw error;
-  const { code, message } = error.problem;
-  printErrorLine(`${code === 'usage' || code === 'no-patch-file' ? 'error' : 'fatal'}: ${message}`);
-  if (code === 'no-patch-file') printErrorLine('fatal: failed to create output files');
-  return code === 'usage' ? 129 : 128;
+const UNWRITTEN: Record<string, string> = {
+  'no-patch-file': 'output files',
+  'no-cover-file': 'cover-letter file',
+};
+
+/** Git gives no advice, and has two lines for a file that it cannot write. */
+function inGitsWords(error: unknown): unknown {
+  if (!isRefusal(error) || ['git-missing', 'git-failed'].includes(error.problem.code)) return error;
+  const unwritten = UNWRITTEN[error.problem.code];
+  if (!unwritten) return new Refusal({ ...error.problem, next: '' });
+  printErrorLine(`error: ${error.message}`);
+  return cannotFormat(`failed to create ${unwritten}`, '');
 }
 
 export const command: Command = {
@@ -104,7 +105,7 @@ export const command: Command = {
       await inWorkplace(process.cwd(), (workplace) => formatPatch(workplace, args));
       return 0;
     } catch (error) {
-      return reportAsGit(error);
+      throw inGitsWords(error);
     }
   },
 };

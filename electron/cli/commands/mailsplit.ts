@@ -1,7 +1,7 @@
 import { fatal, SplitError } from '../../service/am/failure';
 import { NotAMailbox, splitIntoFiles, type SplitRequest } from '../../service/am/mailsplit';
 import type { Command } from '../command';
-import { UsageError, type OptionTable } from '../options';
+import { HelpRequest, UsageError, type OptionTable } from '../options';
 import { printErrorLine, printLine } from '../terminal';
 
 const options = {
@@ -20,6 +20,7 @@ function readRequest(argv: string[]): SplitRequest {
     const option = request.sources.shift() ?? '';
     const number = parseInt(option.slice(2), 10) || 0;
     if (option === '--') break;
+    else if (option === '-h') throw new HelpRequest();
     else if (option === '-b') request.allowBare = true;
     else if (option === '--keep-cr') request.keepCr = true;
     else if (option === '--mboxrd') request.mboxrd = true;

@@ -7,7 +7,7 @@ import { readCommitter } from '../../git/identity';
 import { stagedPaths } from '../../git/index-state';
 import { markOrigin } from '../../git/orig-head';
 import { resolveCommit } from '../../git/refs';
-import { findRepository, type Repository } from '../../git/repository';
+import { findRepository, noRepositoryWords, type Repository } from '../../git/repository';
 import { Exit, fatal, SplitError } from './failure';
 import { recover, removeJournal, writeJournal } from './journal';
 import { loadProposal, signedOff } from './proposal';
@@ -149,7 +149,7 @@ async function goOn(session: Session, { resumption, settings }: AmRequest, kille
   else if (killed && (await isUntouched(session))) state.remove('author-script', 'final-commit');
   else if (resumption === null) await retry(session);
   else {
-    const proposal = loadProposal(state);
+    const proposal = loadProposal(session);
     if (settings.signOff) proposal.message = signedOff(session, proposal.message);
     await commitResolution(session, proposal, resumption === 'allow-empty');
   }
@@ -195,6 +195,6 @@ export async function amIn(repository: Repository, request: AmRequest, terminal:
 /** In the repository that holds the current folder. */
 export async function am(request: AmRequest, terminal: Terminal): Promise<number> {
   const repository = await findRepository(process.cwd());
-  if (!repository) throw fatal('not a git repository (or any of the parent directories): .git');
+  if (!repository) throw fatal(await noRepositoryWords(process.cwd()));
   return amIn(repository, request, terminal).finally(() => repository.close());
 }

@@ -1,6 +1,3 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import { toText } from '../../../shared/utf8';
 import { switchCheckout } from '../../git/checkout';
 import { advanceHead } from '../../git/reflog';
 import { GitFailure } from '../../git/run';
@@ -20,10 +17,7 @@ async function succeeds(work: Promise<void>): Promise<boolean> {
 
 /** The checkout first and the branch last, as git does. If either fails, all is as it was. */
 async function moveCheckout(session: Session, landing: Landing, to: string): Promise<boolean> {
-  const { repository } = session;
-  // Git spares the folder that it is run in, even if a patch empties it.
-  const cwd = path.join(repository.place.cwd, toText(repository.layout.prefix));
-  const here = fs.existsSync(cwd) ? repository.with({ cwd }) : repository;
+  const { repository, here } = session;
   if (!(await succeeds(switchCheckout(here, landing.from, to)))) {
     await rollBack(session, landing);
     return false;

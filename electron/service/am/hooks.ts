@@ -31,7 +31,7 @@ export async function runHook(session: Session, name: HookName, ...args: string[
   if (!isPresent(session, name)) return false;
   const { repository } = session;
   if (!hasHook(repository, name)) session.ignoredHooks.add(name);
-  const code = await runAttached(repository, hookCommand(name, args));
+  const code = await runAttached(session.here, hookCommand(name, args));
   if (code !== 0 && name !== 'post-applypatch') throw new Exit(1);
   return true;
 }

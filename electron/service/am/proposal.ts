@@ -6,10 +6,11 @@ import { infoText, warningText } from '../../../shared/mail/mailinfo-report';
 import { appendTrailer, signOff } from '../../../shared/mail/trailers';
 import type { Result } from '../../../shared/result';
 import { codecs } from '../../platform/codecs';
+import { readAuthorScript, writeAuthorScript } from './author-script';
 import { fatal } from './failure';
 import { configuredMailinfo, configuredTrailers } from './mail-settings';
 import type { Session } from './session';
-import { quotedWords, quoteWord } from './shell-words';
+
 import type { StateFolder } from './state-folder';
 
 export interface Proposal {
@@ -62,29 +63,21 @@ export function saveMailInfo(state: StateFolder, info: MailInfo): void {
   state.write('patch', info.patch);
 }
 
-export function saveProposal(state: StateFolder, { name, email, date, message }: Proposal): void {
-  const variables = Object.entries({ NAME: name, EMAIL: email, DATE: date });
-  state.write(
-    'author-script',
-    variables.map(([key, value]) => `GIT_AUTHOR_${key}=${quoteWord(value)}\n`).join(''),
-  );
-  state.write('final-commit', message);
+export function saveProposal(state: StateFolder, proposal: Proposal): void {
+  state.write('author-script', writeAuthorScript(proposal));
+  state.write('final-commit', proposal.message);
 }
 
 /** The proposal that was in hand at the stop, with whatever the user has changed in its files. */
-export function loadProposal(state: StateFolder): Proposal {
+export function loadProposal({ state, terminal }: Session): Proposal {
   const required = (name: string): ByteString => {
     const bytes = state.read(name);
     if (bytes === null) throw fatal(`cannot resume: ${state.shown}/${name} does not exist.`);
     return bytes;
   };
   const message = required('final-commit');
-  const script = required('author-script');
-  const variable = (key: string): ByteString => {
-    const [value] = quotedWords(new RegExp(`(?:^|\n)GIT_AUTHOR_${key}=('[^\n]*)`).exec(script)?.[1] ?? '');
-    if (value === undefined) throw fatal('could not parse author script');
-    return value;
-  };
-  const patch = state.read('patch') ?? '';
-  return { name: variable('NAME'), email: variable('EMAIL'), date: variable('DATE'), message, patch };
+  const author = readAuthorScript(required('author-script'));
+  if (author.ok) return { ...author.value, message, patch: state.read('patch') ?? '' };
+  for (const error of author.failure) terminal.printError(`error: ${error}\n`);
+  throw fatal('could not parse author script');
 }

@@ -3,11 +3,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pageFile, runAttached } from '../../git/attached';
 import { firstLine } from '../../git/commit';
+import { Draft } from '../../git/draft';
 import { discardStaged, stagedPaths, unmergedPaths } from '../../git/index-state';
 import { moveRef, readHead, resolveCommit } from '../../git/refs';
 import { GitFailure } from '../../git/run';
 import { commitIndex } from './commit';
-import { fatal } from './failure';
+import { Exit, fatal } from './failure';
 import { confirm } from './interactive';
 import type { Proposal } from './proposal';
 import type { Session } from './session';
@@ -38,6 +39,12 @@ const OPERATION_FILES = [
   'REVERT_HEAD',
 ];
 
+/** So that "view patch" shows what will be committed. */
+async function saveResolution({ repository, state, head }: Session): Promise<void> {
+  const before = head ?? new Draft(repository).emptyTree();
+  state.write('patch', (await repository.run(['diff-index', '--cached', '--patch', before, '--'])).stdout);
+}
+
 /** Commits what the user has staged in place of the patch. */
 export async function commitResolution(
   session: Session,
@@ -55,6 +62,7 @@ export async function commitResolution(
     terminal.print('No changes - recorded it as an empty commit.\n');
   }
   if (unmerged.length > 0) throw await stop(session, ...STILL_UNMERGED);
+  if (session.choices.interactive) await saveResolution(session);
   const confirmed = await confirm(session, proposal);
   if (confirmed) {
     await runAttached(repository, ['rerere']);
@@ -111,6 +119,8 @@ export async function quit({ repository, state }: Session): Promise<void> {
 
 export async function showCurrentPatch(session: Session, part: 'raw' | 'diff'): Promise<void> {
   const { state, terminal, repository } = session;
+  const rebased = state.readValue('original-commit');
+  if (/^[0-9a-f]+$/.test(rebased)) throw new Exit(await runAttached(repository, ['show', rebased, '--']));
   const name = part === 'raw' ? mailName(session.next) : 'patch';
   const bytes = state.read(name);
   if (bytes === null) throw fatal(`failed to read '${state.shown}/${name}': No such file or directory`);

@@ -35,7 +35,7 @@ export async function retry(session: Session): Promise<void> {
   await requireCleanIndex(session);
   await refreshIndex(session);
   if (session.next <= session.last) {
-    await takeStep(session, session.mail(session.next) === null ? null : loadProposal(session.state));
+    await takeStep(session, session.mail(session.next) === null ? null : loadProposal(session));
   }
 }
 

@@ -1,4 +1,7 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import type { ByteString } from '../../../shared/bytes';
+import { toText } from '../../../shared/utf8';
 import type { GitConfig } from '../../git/config';
 import { readCommitter, type Identity } from '../../git/identity';
 import { resolveCommit } from '../../git/refs';
@@ -57,6 +60,12 @@ export class Session implements Surroundings {
     this.head = surroundings.head;
     this.next = parseInt(this.state.readValue('next'), 10) || 0;
     this.last = parseInt(this.state.readValue('last'), 10) || 0;
+  }
+
+  /** Runs git where the user stands: it tells hooks of that folder, and spares it if a patch empties it. */
+  get here(): Repository {
+    const cwd = path.join(this.repository.place.cwd, toText(this.repository.layout.prefix));
+    return fs.existsSync(cwd) ? this.repository.with({ cwd }) : this.repository;
   }
 
   /** Null if the user has deleted it. */

@@ -3,6 +3,7 @@ import type { QuotedCr } from '../../../shared/mail/mailinfo';
 import type { SubjectCleaning } from '../../../shared/mail/subject';
 import type { GitConfig } from '../../git/config';
 import type { ApplyOptions } from '../apply/settings';
+import { fatal } from './failure';
 import { isQuotedCr } from './mail-settings';
 import { quotedWords, quoteWord } from './shell-words';
 import type { StateFolder } from './state-folder';
@@ -78,6 +79,8 @@ export function readSettings(state: StateFolder): Settings {
   };
   const keep = state.readValue('keep');
   const quotedCr = state.readValue('quoted-cr');
+  const applyWords = quotedWords(state.readValue('apply-opt'));
+  if (!applyWords) throw fatal(`could not parse ${state.shown}/apply-opt`);
   return {
     threeWay: flag('threeway') ?? false,
     quiet: flag('quiet') ?? false,
@@ -88,6 +91,6 @@ export function readSettings(state: StateFolder): Settings {
     scissors: flag('scissors'),
     quotedCr: isQuotedCr(quotedCr) ? quotedCr : null,
     rerereAutoupdate: flag('rerere-autoupdate'),
-    applyWords: quotedWords(state.readValue('apply-opt')),
+    applyWords,
   };
 }

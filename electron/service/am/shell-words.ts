@@ -5,8 +5,9 @@ export function quoteWord(word: ByteString): ByteString {
   return `'${word.replace(/['!]/g, "'\\$&'")}'`;
 }
 
-/** Every quoted word in the text, in order. */
-export function quotedWords(text: ByteString): ByteString[] {
-  const words = text.match(/'[^']*'(?:\\['!]'[^']*')*/g) ?? [];
-  return words.map((word) => word.slice(1, -1).replace(/'\\(['!])'/g, '$1'));
+/** The words in order. Null unless the text is just such words, with blanks between them. */
+export function quotedWords(text: ByteString): ByteString[] | null {
+  const found = [...text.matchAll(/'([^']*(?:'\\['!]'[^']*)*)'(?:[ \t\n]+|$)/gy)];
+  if (found.map(([whole]) => whole).join('') !== text) return null;
+  return found.map(([, word = '']) => word.replace(/'\\(['!])'/g, '$1'));
 }

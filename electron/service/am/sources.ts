@@ -94,7 +94,7 @@ export class Sources {
   }
 
   private locate(name: string): string {
-    return path.isAbsolute(name) ? name : `${this.base}${path.sep}${name}`;
+    return name === '' || path.isAbsolute(name) ? name : `${this.base}${path.sep}${name}`;
   }
 
   private read(name: string): SavedFile {

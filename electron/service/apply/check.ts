@@ -34,7 +34,7 @@ export interface Selection {
 export interface Checked {
   outcomes: FileOutcome[];
   destination: Destination;
-  conflicts: Map<ByteString, Stages>;
+  conflicts: [ByteString, Stages][];
 }
 
 async function readDestination(
@@ -79,5 +79,5 @@ export async function checkFiles(run: Run, selection: Selection): Promise<Checke
     transcript.cause(outcome);
     if (outcome.cause?.kind === 'unsafe-path') break;
   }
-  return { outcomes, destination, conflicts: threeWay?.conflicts ?? new Map<ByteString, Stages>() };
+  return { outcomes, destination, conflicts: threeWay?.conflicts ?? [] };
 }

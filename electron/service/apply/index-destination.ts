@@ -98,13 +98,11 @@ export class IndexDestination implements Destination {
     const entry = this.listing.entry(path);
     if (!entry) return fail({ kind: 'missing' });
     if (!stats) return ok(entry.mode);
-    if (this.intended.has(path)) return fail({ kind: 'differs-from-index' });
-    if (!stats.value) {
-      if (this.site.disk.isBeyondSymlink(path)) return fail({ kind: 'differs-from-index' });
-      this.toRestore.add(path);
-      return ok(entry.mode);
-    }
-    const agrees = isSubmodule(entry.mode) ? stats.value.isDirectory() : !this.stale.has(path);
+    if (!stats.value && this.site.disk.isBeyondSymlink(path)) return fail({ kind: 'differs-from-index' });
+    if (!stats.value) this.toRestore.add(path);
+    const fresh =
+      !stats.value || (isSubmodule(entry.mode) ? stats.value.isDirectory() : !this.stale.has(path));
+    const agrees = fresh && !this.intended.has(path);
     return agrees ? ok(entry.mode) : fail({ kind: 'differs-from-index' });
   }
 

@@ -26,7 +26,7 @@ export function fileInput(operand: string, cwd: string, prefix: ByteString): Pat
   async function read(): Promise<ByteString> {
     try {
       return await readWithinLimit(
-        fs.createReadStream(path.resolve(cwd, operand), { highWaterMark: 1 << 20 }),
+        fs.createReadStream(operand && path.resolve(cwd, operand), { highWaterMark: 1 << 20 }),
         name,
       );
     } catch (error) {

@@ -92,7 +92,7 @@ class Application {
     if (reading.files.length === 0) return;
     const applies = settings.apply && !this.refusesWhitespace;
     const checked = applies || settings.check ? await this.apply(selection) : null;
-    if (checked?.conflicts.size && settings.apply) return;
+    if (checked?.conflicts.length && settings.apply) return;
     await this.report(checked?.outcomes.map(({ patch }) => patch) ?? selection.files);
   }
 
@@ -171,7 +171,7 @@ class Application {
     await writeOut(run, checked, selection.attributes);
     // As in git, the index stays as it was when anything is rejected.
     if (outcomes.some((outcome) => isFailure(outcome) || hasRejects(outcome))) throw FAILED;
-    this.conflicted ||= checked.conflicts.size > 0;
+    this.conflicted ||= checked.conflicts.length > 0;
     return checked;
   }
 

@@ -24,7 +24,8 @@ function hasNothingToMerge(
 
 /** `--3way`: applies a file's patch to the blob that it was made from, and merges the result. */
 export class ThreeWay {
-  readonly conflicts = new Map<ByteString, Stages>();
+  /** A file that is patched twice can be here twice. */
+  readonly conflicts: [ByteString, Stages][] = [];
 
   constructor(
     private readonly repository: Repository,
@@ -55,7 +56,7 @@ export class ThreeWay {
     const path = pathOf(patch);
     const { content, state } = await mergeFile(this.repository, path, { base, ours, theirs }, attributes);
     if (state === 'binary') this.transcript.warning(`Cannot merge binary files: ${path} (ours vs. theirs)`);
-    if (state !== 'clean') this.conflicts.set(path, [collides ? null : base, ours, theirs]);
+    if (state !== 'clean') this.conflicts.push([path, [collides ? null : base, ours, theirs]]);
     this.transcript.say(`Applied patch to '${path}' ${state === 'clean' ? 'cleanly' : 'with conflicts'}.`);
     outcome.after = content;
     return true;

@@ -112,8 +112,9 @@ async function indexEdits(
       id: isSubmodule(entry.mode) ? entry.content : draft.add('blob', entry.content),
     };
   });
+  const latest = new Map(conflicts);
   const stages = merged.flatMap(({ path, mode }) => {
-    const sides = conflicts
+    const sides = latest
       .get(path)
       ?.flatMap((content, index) =>
         content === null ? [] : [{ path, mode, id: draft.add('blob', content), stage: index + 1 }],
@@ -171,5 +172,5 @@ export async function writeOut(
     transcript.written(outcome);
     if (hasRejects(outcome)) writeRejects(run, outcome);
   }
-  for (const path of [...checked.conflicts.keys()].sort()) transcript.say(`U ${path}`);
+  for (const path of checked.conflicts.map(([name]) => name).sort()) transcript.say(`U ${path}`);
 }

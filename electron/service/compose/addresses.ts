@@ -1,6 +1,7 @@
+import { domainToASCII } from 'node:url';
 import addressparser from 'nodemailer/lib/addressparser';
 import type { Person } from '../../../shared/api/inbox';
-import type { ByteString } from '../../../shared/bytes';
+import { isAscii, type ByteString } from '../../../shared/bytes';
 import { headerText } from '../../../shared/mail/encoded-words';
 import { quotedName } from '../../../shared/mail/write/header-lines';
 import { oneLine } from '../../../shared/mail/write/prose';
@@ -13,6 +14,12 @@ const LONGEST_NAME = 100;
 /** Nothing that could end an SMTP command or a header, or name a second mailbox. */
 export function isMailbox(email: string): boolean {
   return email.length <= 254 && /^[\w!#$%&'*+/=?^`{|}~.-]+@[A-Za-z\d][A-Za-z\d.-]*$/.test(email);
+}
+
+/** Every server takes an international domain in its ASCII form. The part before the `@` has none. */
+export function withAsciiDomain(email: string): string {
+  const [, local, domain = ''] = /^([^@]*@)([\p{L}\p{M}\p{N}.-]+)$/u.exec(email) ?? [];
+  return isAscii(domain) ? email : `${local}${domainToASCII(domain) || domain}`;
 }
 
 /** Reads a list as a header or a user gives it. An entry with no address has its text for `email`. */
@@ -38,7 +45,7 @@ export function addressInLine(line: string): Person | null {
   const name = oneLine(before)
     .trim()
     .replace(/^"(.*)"$/, '$1');
-  return isMailbox(email) ? { name: name.slice(0, LONGEST_NAME), email } : null;
+  return /^[^\s@]+@[^\s@]+$/.test(email) ? { name: name.slice(0, LONGEST_NAME), email } : null;
 }
 
 export function formatAddress({ name, email }: Person): ByteString {

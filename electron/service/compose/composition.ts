@@ -33,7 +33,7 @@ export interface Composition {
   sender: Sender;
   recipients: Recipient[];
   entries: Omit<MailEntry, 'delivery'>[];
-  /** The commits, by id. */
+  /** The commits, by id: `base..tip`, or the tip alone if they start at a root. */
   range: string | null;
   /** Names its drafts on a server. */
   key: string;

@@ -6,7 +6,7 @@ import type { Context } from '../context';
 import { findDraft } from './composition';
 import { exportDraft, removeDraft, saveToDrafts } from './keeping';
 import { locked, previewDraft, whenReady } from './preview';
-import { Sending, tidyUp } from './sending';
+import { NOT_FILED, Sending, tidyUp } from './sending';
 import { chooseSmtpServer, findSmtpLogin } from './smtp-login';
 import { newReply, type Reading } from './start-reply';
 import { newRevision, newSeries, type NewDraft } from './start-series';
@@ -22,8 +22,9 @@ export function composeHandlers(context: Context, reading: Reading): Handlers<ty
   context.onClose(() => sending.close());
 
   function shown(draft: StoredDraft): Draft {
-    const { id, repositoryId, text, answers, posted, problem, changedAt } = draft;
+    const { id, repositoryId, text, answers, posted, changedAt } = draft;
     const status = statusOf(draft, sending.isRunning(id));
+    const problem = status !== 'sent' && draft.problem?.code === NOT_FILED.code ? null : draft.problem;
     return { id, repositoryId, text, answers, status, posted: posted !== null, problem, changedAt };
   }
 

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { InputOf, OutputOf } from '../../../shared/api';
 import type { ByteString } from '../../../shared/bytes';
+import { mboxPieces } from '../../../shared/mail/write/series';
 import { Refusal } from '../../../shared/problem';
 import { toText } from '../../../shared/utf8';
 import { disconnect } from '../../mail/imap/connect';
@@ -27,7 +28,7 @@ export async function notePosted(
   { range, recipients }: Composition,
   [first]: FinalMail[],
 ): Promise<void> {
-  const tip = range?.split('..')[1];
+  const tip = range?.split('..').at(-1);
   if (tip) await repository?.run(['update-ref', postedRef(draftId), tip], { accept: [128] });
   await context.store.write.noteDraft(draftId, {
     posted: { range, recipients, messageId: first?.messageId ?? '' },
@@ -133,7 +134,7 @@ export function exportDraft(
     }
     makeOutputDirectory(folder);
     const written = form === 'mbox' ? path.join(folder, mboxName(draft)) : folder;
-    if (form === 'mbox') writeMboxFile(written, mails);
+    if (form === 'mbox') writeMboxFile(written, mboxPieces(mails));
     else for (const mail of mails) writeMailFile(folder, mail);
     await notePosted(context, desk, draft.id, composition, mails);
     return written;

@@ -3,7 +3,7 @@ import fs from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import type { Recipient } from '../../../shared/api/compose';
-import type { WrittenMail } from '../../../shared/mail/write/types';
+import type { PendingMail } from '../../../shared/mail/write/types';
 import type { Problem } from '../../../shared/problem';
 import { toText } from '../../../shared/utf8';
 import type { Repository } from '../../git/repository';
@@ -56,7 +56,7 @@ export interface CommandAnswers {
 
 export async function askRecipientCommands(
   repository: Repository,
-  patches: () => WrittenMail[],
+  patches: PendingMail[],
 ): Promise<CommandAnswers> {
   const config = await repository.config();
   const answers: CommandAnswers = { recipients: [], warnings: [] };
@@ -64,14 +64,14 @@ export async function askRecipientCommands(
     (field) => sendValue(config, `${field}Cmd`) !== '' && (field === 'to' || isWanted(config, 'cccmd')),
   );
   if (fields.length === 0) return answers;
-  const mails = patches();
+
   const folder = await fs.mkdtemp(path.join(os.tmpdir(), 'applique-'));
   const file = path.join(folder, 'mail.patch');
   for (const field of fields) {
     const setting = `sendemail.${field}Cmd`;
     try {
-      for (const { envelope, raw } of mails) {
-        await fs.writeFile(file, envelope + raw, 'latin1');
+      for (const { envelope, write } of patches) {
+        await fs.writeFile(file, envelope + write(), 'latin1');
         const lines = await linesFrom(repository, sendValue(config, `${field}Cmd`), file);
         answers.recipients.push(
           ...foundIn(

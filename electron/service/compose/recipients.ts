@@ -1,13 +1,14 @@
 // Who gets a draft, and why. Every mail of a series goes to all of them, so nobody sees only a part.
 import type { Recipient, RecipientChoice } from '../../../shared/api/compose';
 import type { Person } from '../../../shared/api/inbox';
+import { isAscii } from '../../../shared/bytes';
 import { listTrailers } from '../../../shared/mail/trailers';
 import { formatPerson } from '../../../shared/mail/write/person';
 import type { OutgoingCommit, Recipients } from '../../../shared/mail/write/types';
 import type { Problem } from '../../../shared/problem';
 import { toText } from '../../../shared/utf8';
 import { asFlag, type GitConfig } from '../../git/config';
-import { addressInLine, formatAddress, isMailbox, parseAddresses } from './addresses';
+import { addressInLine, formatAddress, isMailbox, parseAddresses, withAsciiDomain } from './addresses';
 import { sendValues } from './send-config';
 
 type Field = Recipient['field'];
@@ -15,7 +16,12 @@ type Field = Recipient['field'];
 const FIELDS = ['to', 'cc', 'bcc'] as const;
 
 export function foundIn(source: string, field: Field, people: readonly Person[]): Recipient[] {
-  return people.map(({ name, email }) => ({ name, email, field, sources: [source] }));
+  return people.map(({ name, email }) => ({
+    name: name === email ? '' : name,
+    email: withAsciiDomain(email),
+    field,
+    sources: [source],
+  }));
 }
 
 export function configuredRecipients(config: GitConfig, format: Recipients | null): Recipient[] {
@@ -63,7 +69,7 @@ export function commitRecipients(config: GitConfig, commits: OutgoingCommit[], s
   ]);
 }
 
-const keyOf = ({ email }: Person): string => email.toLowerCase();
+const keyOf = ({ email }: Person): string => withAsciiDomain(email).toLowerCase();
 
 /** Each address once, in the strongest field that it was given. The user's choices rule, the later first. */
 export function settleRecipients(found: Recipient[], choices: readonly RecipientChoice[]): Recipient[] {
@@ -78,10 +84,11 @@ export function settleRecipients(found: Recipient[], choices: readonly Recipient
     });
   }
   for (const { address, field } of choices) {
-    for (const person of parseAddresses(address)) {
-      const known = all.get(keyOf(person));
+    // What is no proper address may read otherwise a second time, and must still come off.
+    const listed = all.get(keyOf({ name: '', email: address }));
+    for (const person of listed ? [listed] : foundIn('added by you', 'to', parseAddresses(address))) {
       if (field === 'none') all.delete(keyOf(person));
-      else all.set(keyOf(person), { ...(known ?? { ...person, sources: ['added by you'] }), field });
+      else all.set(keyOf(person), { ...(all.get(keyOf(person)) ?? person), field });
     }
   }
   return FIELDS.flatMap((field) => [...all.values()].filter((one) => one.field === field));
@@ -99,7 +106,9 @@ export function addressObstacles(recipients: Recipient[]): Problem[] {
     .filter(({ email }) => !isMailbox(email))
     .map(({ email, sources }) => ({
       code: 'bad-recipient',
-      message: `'${email.slice(0, 80)}' (${sources.join(', ')}) is not a mail address.`,
-      next: 'Take it off, and add the full address.',
+      message: `'${email.slice(0, 80)}' (${sources.join(', ')}) ${
+        isAscii(email) ? 'is not a mail address' : 'has characters outside ASCII, which many lists refuse'
+      }.`,
+      next: `Take it off, and add ${isAscii(email) ? 'the full' : 'another'} address.`,
     }));
 }

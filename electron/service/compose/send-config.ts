@@ -7,7 +7,7 @@ import { toText } from '../../../shared/utf8';
 import type { GitConfig } from '../../git/config';
 import { formatIdentity, readCommitter } from '../../git/identity';
 import type { GitPlace } from '../../git/run';
-import { isMailbox, parseAddresses } from './addresses';
+import { isMailbox, parseAddresses, withAsciiDomain } from './addresses';
 
 export interface Sender extends Person {
   zone: number;
@@ -27,7 +27,7 @@ export function sendValue(config: GitConfig, name: string): string {
 export async function readSender(place: GitPlace, config: GitConfig): Promise<Sender> {
   const committer = parsePerson(formatIdentity(await readCommitter({ place })));
   const [configured] = parseAddresses(sendValue(config, 'from'));
-  const email = configured?.email ?? toText(committer?.email ?? '');
+  const email = withAsciiDomain(configured?.email ?? toText(committer?.email ?? ''));
   if (isMailbox(email))
     return { name: configured?.name || toText(committer?.name ?? ''), email, zone: committer?.zone ?? 0 };
   throw new Refusal({

@@ -29,6 +29,13 @@ const STOPPED: Problem = {
   next: 'You can send the rest at any time.',
 };
 
+/** Noted before the first mail goes and cleared after the last is filed, so that a crash between leaves it. */
+export const NOT_FILED: Problem = {
+  code: 'not-filed',
+  message: 'Appliqué ended before it could bring them up to date.',
+  next: 'Try again.',
+};
+
 /** The sending that is under way in one window. */
 export class Sending {
   readonly #running = new Map<string, { stop: AbortController; done: Promise<void> }>();
@@ -74,10 +81,14 @@ async function sendDraft(context: Context, order: Order, signal: AbortSignal): P
     openSmtp(context, await findSmtpLogin(context, draft), order.password);
   const session = await (draft.mailCount === 0 ? begin : resume)(context, draft, order, connect);
   try {
-    await deliver(context, draft.id, session, signal).finally(() => session.close());
+    const toFile = order.accountId !== null || draft.savedTo !== null;
+    await context.store.write.noteDraft(draft.id, { problem: toFile ? NOT_FILED : null });
+    await deliver(context, draft.id, session, signal);
   } catch (error) {
     await recordFailure(context, draft, order, problemOf(error));
     throw error;
+  } finally {
+    session.close();
   }
   await tidyUp(context, draft.id, order.accountId);
 }
@@ -129,7 +140,6 @@ async function deliver(
 ): Promise<void> {
   const dispatch = await context.store.read.dispatch(id);
   if (!dispatch) throw locked();
-  await context.store.write.noteDraft(id, { problem: null });
   for (const [position, { delivery }] of dispatch.mails.entries()) {
     if (signal.aborted) throw new Refusal(STOPPED);
     if (delivery !== 'sent') await deliverOne(context, id, position, dispatch, session);

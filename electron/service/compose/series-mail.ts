@@ -4,14 +4,14 @@ import { BODY_PLACEHOLDER, SUBJECT_PLACEHOLDER } from '../../../shared/mail/writ
 import { divideMessage, endLine, tidyLines } from '../../../shared/mail/write/message-parts';
 import { prose } from '../../../shared/mail/write/prose';
 import { placeRemarks } from '../../../shared/mail/write/remarks';
-import { writeForTransport } from '../../../shared/mail/write/transport';
+import { layOutForTransport, writeForTransport } from '../../../shared/mail/write/transport';
 import type { MailOptions, SeriesContent, WrittenMail } from '../../../shared/mail/write/types';
-import { Refusal, type Problem } from '../../../shared/problem';
+import type { Problem } from '../../../shared/problem';
 import { fromText, toText } from '../../../shared/utf8';
 import type { Repository } from '../../git/repository';
 import type { StoredDraft } from '../../store/drafts';
 import { seriesKey } from '../format/drafts';
-import { checkedMails, unsafeTextProblem } from '../format/outgoing';
+import { checkedMails, unlessUnsafe } from '../format/outgoing';
 import type { FormatSettings } from '../format/request';
 import { adaptForSending, mailOptionsOf, readFormatSettings } from '../format/settings';
 import { digestOf, repositoryAt, type ComposedMail, type Composition, type Desk } from './composition';
@@ -113,11 +113,9 @@ export async function composeSeries(desk: Desk, draft: StoredDraft, text: Series
   ];
   const recipients = settleRecipients(found, text.recipients);
   const options = optionsFor(text, settings, source, sender, recipients);
-  const written = writeForTransport(datedNow(content, sender), options);
-  if (!written.ok) throw new Refusal(unsafeTextProblem(written.failure));
-
+  const pending = unlessUnsafe(layOutForTransport(datedNow(content, sender), options));
   const marks = new Map(source.marks.map((one) => [one.commit, one]));
-  const entryOf = ({ tag, commit }: WrittenMail): Composition['entries'][number] => ({
+  const entryOf = ({ tag, commit }: Pick<WrittenMail, 'tag' | 'commit'>): Composition['entries'][number] => ({
     subject: toText(
       tag + (commit ? divideMessage(commit.message).title.join(' ') : options.coverText?.subject),
     ),
@@ -135,12 +133,12 @@ export async function composeSeries(desk: Desk, draft: StoredDraft, text: Series
     edition: digestOf([range, notes, content.cover, content.base, content.rangeDiff, options, recipients]),
     sender,
     recipients,
-    entries: written.value.map(entryOf),
+    entries: pending.map(entryOf),
     range,
     key: seriesKey(repository, { commits: content.commits, branch: text.tip.trim() }),
     obstacles: [...addressObstacles(recipients), ...unwrittenCover(text)],
     warnings: [...asked.warnings, ...missingRangeDiff(text, content), ...strayRemarks(text, source)],
-    mailAt: (index) => written.value.slice(index, index + 1).map(composed)[0] ?? null,
+    mailAt: (index) => (pending[index] ? composed(unlessUnsafe(writeForTransport(pending[index]))) : null),
     async finish({ acceptAltered, asFiles }) {
       const dated = datedNow(content, sender, asFiles);
       const { mails, findings } = await checkedMails(repository, dated, options, { acceptAltered });

@@ -1,16 +1,18 @@
 // The part of composing a series that runs git, and so is not done again for each keystroke.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CommitMarks, SeriesText } from '../../../shared/api/compose';
 import { MAX_SERIES_LENGTH } from '../../../shared/limits';
-import { writeSeries } from '../../../shared/mail/write/series';
+import { layOutSeries } from '../../../shared/mail/write/series';
 import type { OutgoingCommit } from '../../../shared/mail/write/types';
 import { Refusal } from '../../../shared/problem';
 import { toText } from '../../../shared/utf8';
 import type { Repository } from '../../git/repository';
-import { listRevisions, mergeBases } from '../../git/revisions';
+import { mergeBases } from '../../git/revisions';
 import { gatherSeries, type GatheredSeries } from '../format/gather';
 import type { FormatSettings, SeriesRequest } from '../format/request';
 import { commitNamed, digestOf } from './composition';
 import { askRecipientCommands, type CommandAnswers } from './recipient-commands';
+import { countPatches, rangeOf, resolveEnds, type Ends } from './series-range';
 
 export interface SeriesSource {
   content: GatheredSeries;
@@ -46,29 +48,30 @@ function recent<Value>(
 const sources = recent<SeriesSource>(({ asked }) => asked.warnings.length > 0);
 const commandAnswers = recent<CommandAnswers>(({ warnings }) => warnings.length > 0);
 
-function marksOf(commits: OutgoingCommit[]): CommitMarks[] {
+async function marksOf(commits: OutgoingCommit[]): Promise<CommitMarks[]> {
   const stampOf = ({ author }: OutgoingCommit): string => digestOf([author?.email, author?.seconds]);
   const uses = new Map<string, number>();
   for (const stamp of commits.map(stampOf)) uses.set(stamp, (uses.get(stamp) ?? 0) + 1);
-  return commits.map((commit) => ({
-    commit: commit.id,
-    title: toText(commit.firstLine).slice(0, 1000),
-    change: digestOf(commit.diff?.match(/^[-+].*/gm) ?? commit.id),
-    authored: uses.get(stampOf(commit)) === 1 ? stampOf(commit) : null,
-  }));
+  const marks: CommitMarks[] = [];
+  for (const commit of commits) {
+    marks.push({
+      commit: commit.id,
+      title: toText(commit.firstLine).slice(0, 1000),
+      change: digestOf(commit.diff?.match(/^[-+].*/gm) ?? commit.id),
+      authored: uses.get(stampOf(commit)) === 1 ? stampOf(commit) : null,
+    });
+    await nextTurn();
+  }
+  return marks;
 }
 
-async function checkLength({ place }: Repository, range: string, { base, tip }: SeriesText): Promise<number> {
-  const { length } = await listRevisions(place, [
-    '--no-merges',
-    `--max-count=${MAX_SERIES_LENGTH + 1}`,
-    range,
-    '--',
-  ]);
+async function checkLength(repository: Repository, ends: Ends, { base, tip }: SeriesText): Promise<number> {
+  const length = await countPatches(repository, ends, MAX_SERIES_LENGTH + 1);
   if (length > 0 && length <= MAX_SERIES_LENGTH) return length;
+  const beyond = ends.base === null ? '' : ` that ${base} lacks`;
   throw new Refusal({
     code: length === 0 ? 'no-commits' : 'series-too-long',
-    message: `${tip} has ${length === 0 ? 'no' : `more than ${MAX_SERIES_LENGTH}`} commits that ${base} lacks.`,
+    message: `${tip} has ${length === 0 ? 'no' : `more than ${MAX_SERIES_LENGTH}`} commits${beyond}.`,
     next: 'Name the commit that the series grows from as its base.',
   });
 }
@@ -84,28 +87,30 @@ export async function readSource(
   text: SeriesText,
   settings: FormatSettings,
 ): Promise<SeriesSource> {
-  const tip = await commitNamed(repository, text.tip, 'branch');
-  const base = await commitNamed(repository, text.base, 'base');
+  const ends = await resolveEnds(repository, text);
+  const { base, tip } = ends;
   const previous = await previousRevision(repository, text);
   const site = [repository.layout.gitDir, (await repository.config()).entries, base, tip];
   return sources([site, previous, text.coverLetter, text.recordBase], async () => {
-    const length = await checkLength(repository, `${base}..${tip}`, text);
-    const [fork = base] = await mergeBases(repository.place, [base, tip]);
+    const length = await checkLength(repository, ends, text);
+    const [fork = base] = base === null ? [] : await mergeBases(repository.place, [base, tip]);
     const request: SeriesRequest = {
       ...settings.request,
-      revisions: [`${base}..${tip}`],
+      revisions: [rangeOf(ends)],
+      root: true,
       paths: [],
       coverLetter: text.coverLetter,
-      base: text.recordBase ? { revision: fork } : null,
+      base: text.recordBase && fork !== null ? { revision: fork } : null,
       // It has a place only in a cover letter, or in a lone patch.
       rangeDiff: text.coverLetter || length === 1 ? previous : null,
     };
     const content = await gatherSeries(repository, request);
     const asked = await commandAnswers(site, () =>
-      askRecipientCommands(repository, () =>
-        writeSeries({ ...content, cover: null, rangeDiff: null }, { ...settings.mail, from: null }),
+      askRecipientCommands(
+        repository,
+        layOutSeries({ ...content, cover: null, rangeDiff: null }, { ...settings.mail, from: null }),
       ),
     );
-    return { content, marks: marksOf(content.commits), range: `${fork}..${tip}`, asked };
+    return { content, marks: await marksOf(content.commits), range: rangeOf({ base: fork, tip }), asked };
   });
 }

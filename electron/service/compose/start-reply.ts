@@ -13,7 +13,7 @@ import { toText } from '../../../shared/utf8';
 import { codecs } from '../../platform/codecs';
 import type { Context } from '../context';
 import { repositoryFor } from '../repositories/routing';
-import { isMailbox, parseAddresses } from './addresses';
+import { parseAddresses } from './addresses';
 import { atDesk } from './composition';
 import { foundIn } from './recipients';
 import { readSender } from './send-config';
@@ -35,7 +35,7 @@ function referencesFor(headers: Header[]): ByteString[] {
   return all.filter((_, index) => index === 0 || index > all.length - MAX_REFERENCES);
 }
 
-/** To the author, with everybody else and the list in Cc. */
+/** To the author, with everybody else and the list in Cc. An address that cannot be used stays in sight. */
 function replyToAll(headers: Header[], author: Person, self: Person): Recipient[] {
   const named = (name: string): Person[] =>
     headers.filter((header) => header.name === name).flatMap(({ value }) => parseAddresses(toText(value)));
@@ -49,7 +49,7 @@ function replyToAll(headers: Header[], author: Person, self: Person): Recipient[
     ...foundIn('List-Post', 'cc', post ? [{ name: '', email: post }] : []),
   ];
   return (followers.length > 0 ? foundIn('Mail-Followup-To', 'to', followers) : everybody).filter(
-    (one) => isMailbox(one.email) && !sameAddress(one, self),
+    (one) => one.email.includes('@') && !sameAddress(one, self),
   );
 }
 

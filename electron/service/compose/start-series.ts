@@ -7,56 +7,24 @@ import {
 import { oneLine } from '../../../shared/mail/write/prose';
 import { isRefusal, Refusal } from '../../../shared/problem';
 import { fromText, toText } from '../../../shared/utf8';
-import { readHead, shortName } from '../../git/refs';
-import type { Repository } from '../../git/repository';
-import { listRevisions } from '../../git/revisions';
 import type { DraftFacts, StoredDraft } from '../../store/drafts';
 import type { Context } from '../context';
 import { repositoryWithId } from '../repositories/routing';
-import { isMailbox } from './addresses';
-import { atDesk, commitNamed, repositoryAt } from './composition';
+import { atDesk, repositoryAt } from './composition';
 import { foundIn } from './recipients';
 import { composerSettings } from './series-mail';
+import { countPatches, readRange, resolveEnds } from './series-range';
 
 export interface NewDraft extends Pick<DraftFacts, 'repositoryId' | 'answers' | 'inherited' | 'references'> {
   text: StoredDraft['text'];
-}
-
-async function commitsBetween(
-  repository: Repository,
-  base: string,
-  tip: string,
-  most: number,
-): Promise<number> {
-  const range = `${await commitNamed(repository, base, 'base')}..${await commitNamed(repository, tip, 'branch')}`;
-  return (await listRevisions(repository.place, ['--no-merges', `--max-count=${most}`, range, '--'])).length;
-}
-
-/** The target branch, else the branch's upstream, else just its last commit. */
-async function likelyBase(repository: Repository, tip: string, target: string): Promise<string> {
-  await commitNamed(repository, tip, 'branch');
-  const upstream = await repository.ask(['for-each-ref', '--format=%(upstream:short)', `refs/heads/${tip}`]);
-  for (const base of [target, toText(upstream)]) {
-    const ahead = await commitsBetween(repository, base, tip, 1).catch(() => 0);
-    if (ahead > 0) return base;
-  }
-  return `${tip}~1`;
-}
-
-/** HEAD would follow the user to another branch. */
-async function lastingName(repository: Repository, tip: string): Promise<string> {
-  const head = tip === 'HEAD' ? await readHead(repository) : null;
-  return head?.ref ? shortName(head.ref) : tip;
 }
 
 export async function newSeries(context: Context, repositoryId: string, range: string): Promise<NewDraft> {
   const target = repositoryWithId(await context.store.read.repositories(), repositoryId).branch;
   return atDesk(context, repositoryId, async (desk) => {
     const repository = repositoryAt(desk);
-    const [first = '', second] = range.trim().split('..', 2);
-    const tip = await lastingName(repository, second === undefined ? first : second || 'HEAD');
-    const base = second === undefined ? await likelyBase(repository, tip, target) : first;
-    const length = await commitsBetween(repository, base, tip, 2);
+    const { base, tip } = await readRange(repository, range, target);
+    const length = await countPatches(repository, await resolveEnds(repository, { base, tip }), 2);
     const { mail, request } = await composerSettings(repository);
     const description = desk.config.get(`branch.${fromText(tip)}.description`) ?? '';
     const { subject, body } = describedCover(description, mail.coverMode);
@@ -88,7 +56,7 @@ async function reviewersOf({ store }: Context, messageId: string, version: numbe
     const { replies, author } = await store.read.getSeries(messageId);
     const people = replies
       .map((reply) => reply.from)
-      .filter(({ email }) => isMailbox(email) && email !== author.email);
+      .filter(({ email }) => email.includes('@') && email !== author.email);
     return foundIn(
       `replied to v${version}`,
       'cc',

@@ -1,8 +1,10 @@
 // The one way from a gathered series to mail that may leave this machine.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MAX_MAIL_SIZE, MAX_SERIES_LENGTH } from '../../../shared/limits';
-import { writeForTransport, type UnsafeText } from '../../../shared/mail/write/transport';
+import { layOutForTransport, writeForTransport, type UnsafeText } from '../../../shared/mail/write/transport';
 import type { MailOptions, SeriesContent, WrittenMail } from '../../../shared/mail/write/types';
-import { Refusal, type Problem } from '../../../shared/problem';
+import { Refusal } from '../../../shared/problem';
+import type { Result } from '../../../shared/result';
 import { toText } from '../../../shared/utf8';
 import type { Repository } from '../../git/repository';
 import { selfCheck, type Finding } from './self-check';
@@ -23,13 +25,21 @@ const UNSAFE: Record<UnsafeText['kind'], [cause: string, next: string]> = {
   ],
 };
 
-export function unsafeTextProblem({ kind, field, text }: UnsafeText): Problem {
+export function unlessUnsafe<Value>(result: Result<Value, UnsafeText>): Value {
+  if (result.ok) return result.value;
+  const { kind, field, text } = result.failure;
   const [cause, next] = UNSAFE[kind];
-  return {
-    code: 'unsafe-header',
-    message: `The ${field} ${JSON.stringify(toText(text).slice(0, 80))} ${cause}.`,
-    next,
-  };
+  const message = `The ${field} ${JSON.stringify(toText(text).slice(0, 80))} ${cause}.`;
+  throw new Refusal({ code: 'unsafe-header', message, next });
+}
+
+function checkSize({ raw, number }: WrittenMail): void {
+  if (raw.length <= MAX_MAIL_SIZE) return;
+  throw new Refusal({
+    code: 'mail-too-large',
+    message: `Patch ${number} is larger than ${MAX_MAIL_SIZE / 2 ** 20} MiB.`,
+    next: 'Publish the branch, and ask for it to be pulled.',
+  });
 }
 
 function checkLength({ commits }: SeriesContent): void {
@@ -49,21 +59,17 @@ export async function checkedMails(
   { acceptAltered = false } = {},
 ): Promise<CheckedSeries> {
   checkLength(content);
-  const written = writeForTransport(content, options);
-  if (!written.ok) throw new Refusal(unsafeTextProblem(written.failure));
-  const huge = written.value.find(({ raw }) => raw.length > MAX_MAIL_SIZE);
-  if (huge) {
-    const message = `Patch ${huge.number} is larger than ${MAX_MAIL_SIZE / 2 ** 20} MiB.`;
-    throw new Refusal({
-      code: 'mail-too-large',
-      message,
-      next: 'Publish the branch, and ask for it to be pulled.',
-    });
+  const mails: WrittenMail[] = [];
+  for (const pending of unlessUnsafe(layOutForTransport(content, options))) {
+    const mail = unlessUnsafe(writeForTransport(pending));
+    checkSize(mail);
+    mails.push(mail);
+    await nextTurn();
   }
-  const findings = await selfCheck(repository, written.value, content, options);
+  const findings = await selfCheck(repository, mails, content, options);
   const worst =
     findings.find(({ severity }) => severity === 'error') ??
     findings.find(({ severity }) => severity === 'altered' && !acceptAltered);
   if (worst) throw new Refusal({ code: worst.code, message: worst.message, next: worst.next });
-  return { mails: written.value, findings };
+  return { mails, findings };
 }

@@ -1,7 +1,7 @@
 // Written mail as files, or as one mbox.
 import fs from 'node:fs';
 import path from 'node:path';
-import { mboxPieces } from '../../../shared/mail/write/series';
+import type { ByteString } from '../../../shared/bytes';
 import type { MailFile } from '../../../shared/mail/write/types';
 import { Refusal } from '../../../shared/problem';
 import { toText } from '../../../shared/utf8';
@@ -28,22 +28,26 @@ export function makeOutputDirectory(directory: string, shown = directory): void 
 
 export function writeMailFile(
   directory: string,
-  { fileName, envelope, raw }: MailFile,
+  { fileName, envelope, raw, commit }: MailFile,
   shown = directory,
 ): void {
   const name = toText(fileName);
   try {
     fs.writeFileSync(path.join(directory, name), envelope + raw, 'latin1');
   } catch (error) {
-    throw cannotWrite('no-patch-file', `cannot open patch file ${shown.replace(/\/?$/, '/')}${name}`, error);
+    throw cannotWrite(
+      commit ? 'no-patch-file' : 'no-cover-file',
+      `cannot open patch file ${shown.replace(/\/?$/, '/')}${name}`,
+      error,
+    );
   }
 }
 
-export function writeMboxFile(file: string, mails: readonly MailFile[]): void {
+export function writeMboxFile(file: string, pieces: readonly ByteString[]): void {
   let descriptor;
   try {
     descriptor = fs.openSync(file, 'w');
-    for (const piece of mboxPieces(mails)) fs.writeFileSync(descriptor, piece, 'latin1');
+    for (const piece of pieces) fs.writeFileSync(descriptor, piece, 'latin1');
   } catch (error) {
     throw cannotWrite('no-mbox-file', `could not open '${file}' for writing`, error);
   } finally {

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { toText } from '../../../shared/utf8';
-import { findRepository, type Repository } from '../../git/repository';
-import { GitFailure, type GitOutput } from '../../git/run';
+import { findRepository, noRepositoryWords, type Repository } from '../../git/repository';
+
 import { installedVersion } from '../../git/version';
 import { cannotFormat, type FormatSettings } from './request';
 import { readFormatSettings } from './settings';
@@ -20,7 +20,7 @@ export async function inWorkplace<Output>(
   const [repository, gitVersion] = await Promise.all([findRepository(folder), installedVersion()]);
   if (!repository) {
     throw cannotFormat(
-      'not a git repository (or any of the parent directories): .git',
+      await noRepositoryWords(folder),
       'Run it inside the repository that holds the commits.',
     );
   }
@@ -34,9 +34,4 @@ export async function inWorkplace<Output>(
 /** A file that the user named, as git's messages name it. */
 export function nameFromTop({ layout }: Repository, file: string): string {
   return path.isAbsolute(file) ? file : toText(layout.prefix) + file;
-}
-
-/** What git said and how it ended, if the error is git's. */
-export function gitOutputOf(error: unknown): GitOutput | null {
-  return error instanceof GitFailure ? error.output : null;
 }

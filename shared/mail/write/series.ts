@@ -5,7 +5,15 @@ import { writeCoverLetter } from './cover-letter';
 import { patchFileName } from './file-name';
 import { writePatchMail } from './patch-mail';
 import { committerOf } from './sender';
-import type { MailFile, MailOptions, OutgoingCommit, Position, SeriesContent, WrittenMail } from './types';
+import type {
+  MailFile,
+  MailOptions,
+  OutgoingCommit,
+  PendingMail,
+  Position,
+  SeriesContent,
+  WrittenMail,
+} from './types';
 
 export function defaultMailOptions(signature: ByteString): MailOptions {
   return {
@@ -88,32 +96,37 @@ function envelopeOf(id: string, { zeroCommit }: MailOptions): ByteString {
 }
 
 /** The cover letter, if there is one, then a mail for each commit. */
-export function writeSeries(content: SeriesContent, options: MailOptions): WrittenMail[] {
-  const tip = content.commits.at(-1);
-  const mails: WrittenMail[] = [];
-  if (tip && content.cover) {
+export function layOutSeries(content: SeriesContent, options: MailOptions): PendingMail[] {
+  const { commits, cover } = content;
+  const tip = commits.at(-1);
+  const mails: PendingMail[] = [];
+  if (tip && cover) {
     const position = positionAfter(undefined, 0, null, content, options);
-    const raw = writeCoverLetter(content, content.cover, position, options);
-    mails.push({ ...position, commit: null, envelope: envelopeOf(tip.id, options), raw });
+    const write = (): ByteString => writeCoverLetter(content, cover, position, options);
+    mails.push({ ...position, commit: null, envelope: envelopeOf(tip.id, options), write });
   }
-  const baseless = { ...content, base: null };
-  let first = mails.length === 0;
-  for (const [index, commit] of content.commits.entries()) {
+  const namesBase = cover ? null : commits.find(({ diff }) => diff !== null);
+  for (const [index, commit] of commits.entries()) {
     const position = positionAfter(mails.at(-1), options.startNumber + index, commit, content, options);
-    if (commit.diff === null) {
-      mails.push({ ...position, commit, envelope: '', raw: '' });
-    } else {
-      const raw = writePatchMail(first ? content : baseless, commit, position, options);
-      mails.push({ ...position, commit, envelope: options.linePrefix + envelopeOf(commit.id, options), raw });
-      first = false;
-    }
+    const base = commit === namesBase ? content.base : null;
+    const shown = commit.diff !== null;
+    mails.push({
+      ...position,
+      commit,
+      envelope: shown ? options.linePrefix + envelopeOf(commit.id, options) : '',
+      write: () => (shown ? writePatchMail({ ...content, base }, commit, position, options) : ''),
+    });
   }
   return mails;
 }
 
+export function writeSeries(content: SeriesContent, options: MailOptions): WrittenMail[] {
+  return layOutSeries(content, options).map(({ write, ...mail }) => ({ ...mail, raw: write() }));
+}
+
 /** The mails as `git format-patch --stdout` prints them, one piece for each. */
-export function mboxPieces(mails: readonly MailFile[]): ByteString[] {
+export function mboxPieces(mails: readonly MailFile[], separator = '\n'): ByteString[] {
   return mails
     .filter(({ raw }) => raw !== '')
-    .map(({ envelope, raw }, index, shown) => (shown[index - 1]?.commit ? '\n' : '') + envelope + raw);
+    .map(({ envelope, raw }, index, shown) => (shown[index - 1]?.commit ? separator : '') + envelope + raw);
 }

@@ -2,8 +2,8 @@
 import { lowerAscii, trim, type ByteString } from '../../bytes';
 import { fail, ok, type Result } from '../../result';
 import { divideMail, encodeForTransport, isFragile } from './body-encoding';
-import { writeSeries } from './series';
-import type { MailOptions, SeriesContent, WrittenMail } from './types';
+import { layOutSeries } from './series';
+import type { MailOptions, PendingMail, SeriesContent, WrittenMail } from './types';
 
 export interface UnsafeText {
   /** A line break would add a header; a reserved header is one that we write ourselves. */
@@ -51,16 +51,21 @@ export function findUnsafeText(options: MailOptions): UnsafeText | null {
   return options.headers.map(unsafeHeader).find(Boolean) ?? null;
 }
 
-/** Each `raw` has a Message-ID and a fitting transfer encoding. `content` must be in UTF-8, with its committer. */
-export function writeForTransport(
+/** Each mail has a Message-ID. `content` must be in UTF-8, with its committer. */
+export function layOutForTransport(
   content: SeriesContent,
   options: MailOptions,
-): Result<WrittenMail[], UnsafeText> {
+): Result<PendingMail[], UnsafeText> {
   const unsafe = findUnsafeText(options);
   if (unsafe) return fail(unsafe);
-  const mails = writeSeries(content, { ...options, forTransport: true, mboxrd: false, linePrefix: '' });
+  return ok(layOutSeries(content, { ...options, forTransport: true, mboxrd: false, linePrefix: '' }));
+}
+
+/** Writes one of those mails, in a fitting transfer encoding. */
+export function writeForTransport({ write, ...mail }: PendingMail): Result<WrittenMail, UnsafeText> {
+  const raw = write();
   // An address, from a commit or the user, is the one text that no encoding can protect.
-  const unfit = mails.flatMap(({ raw }) => divideMail(raw).head.split('\n')).find(isFragile);
+  const unfit = divideMail(raw).head.split('\n').find(isFragile);
   if (unfit !== undefined) return fail({ kind: 'unfit-headers', field: 'header', text: unfit });
-  return ok(mails.map((mail) => ({ ...mail, raw: encodeForTransport(mail.raw) })));
+  return ok({ ...mail, raw: encodeForTransport(raw) });
 }

@@ -126,3 +126,8 @@ export interface WrittenMail extends Position {
 
 /** As much of a mail as a file or an mbox needs. */
 export type MailFile = Pick<WrittenMail, 'fileName' | 'envelope' | 'raw' | 'commit'>;
+
+/** A mail that has its place in the series. Writing a long series takes a while, and often one mail will do. */
+export interface PendingMail extends Omit<WrittenMail, 'raw'> {
+  write: () => ByteString;
+}
