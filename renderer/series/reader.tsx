@@ -1,4 +1,4 @@
-import { defaultRangeExtractor, useVirtualizer, type Range } from '@tanstack/react-virtual';
+import { useVirtualizer } from '@tanstack/react-virtual';
 import { useCallback, useMemo, useRef, useState, type ReactNode } from 'react';
 import { preferences } from '../app/preferences';
 import { useStore } from '../app/store';
@@ -13,6 +13,7 @@ import { OutlineRail, ReaderBar } from './reader-bar';
 import './reader.css';
 import { useKeptPlace, useWhenLanded } from './scrolling';
 import { useChapters } from './use-chapters';
+import { useDrawnItems } from './use-drawn-items';
 import { useFileViews } from './use-file-views';
 import { useReadingCommands } from './use-reading-commands';
 
@@ -57,13 +58,7 @@ export function Reader(): ReactNode {
     getItemKey: useCallback((index: number) => items[index]?.key ?? index, [items]),
     estimateSize: (index) => guessHeight(items[index]),
     overscan: 2,
-    rangeExtractor: useCallback(
-      (range: Range) =>
-        [...new Set([...defaultRangeExtractor(range), Math.min(pinned, range.count - 1)])].sort(
-          (a, b) => a - b,
-        ),
-      [pinned],
-    ),
+    rangeExtractor: useDrawnItems(pinned),
   });
   const shown = virtualizer.getVirtualItems();
   const topIndex = (offset: number): number =>
