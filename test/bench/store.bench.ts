@@ -5,8 +5,11 @@ import path from 'node:path';
 import { withContext } from '../../electron/service/context';
 import { inboxHandlers } from '../../electron/service/inbox/handlers';
 import { addMails } from '../../electron/service/inbox/ingest';
+import { haveElectron, launchApp } from '../support/app';
+import { Dovecot, haveDovecot } from '../support/dovecot';
 import { fillStore, listMail, listWord, origin } from '../support/list-mail';
 import { scratchFolder } from '../support/scratch';
+import { longestBlock, SCROLL_SPEEDS, scrollFrames, syncInWindow } from '../support/window-timing';
 
 const MAILS = Number(process.env.APPLIQUE_BENCH_MAILS ?? 350_000);
 const BULK = Number(process.env.APPLIQUE_BENCH_BULK ?? 1);
@@ -78,12 +81,53 @@ async function measure(context, mails) {
   console.table(results);
 }
 
+const NEW_MAILS = 5000;
+
+async function searchAndOpen(page) {
+  for (let rank = 0; rank < ROUNDS; rank++) {
+    await page.getByRole('searchbox').fill(listWord(rank));
+    await page.waitForTimeout(300);
+    await page.getByRole('option').first().click();
+    await page.getByRole('document', { name: 'Cover letter, patches and replies' }).waitFor();
+  }
+}
+
+async function measureWindow(home, mails) {
+  const dovecot = await Dovecot.start();
+  const app = await launchApp({ home });
+  try {
+    dovecot.load('bench', mails);
+    const { page } = app;
+    await page.getByRole('option').first().waitFor();
+    const rows = [];
+    const during = async (work, job) => {
+      let figures;
+      const block = await longestBlock(app, async () => (figures = await job()));
+      rows.push({
+        'in the window': work,
+        ...figures,
+        'longest block, ms': Math.round(block),
+        met: block < 50,
+      });
+    };
+    for (const [how, step] of Object.entries(SCROLL_SPEEDS))
+      await during(`frames of the list, scrolled ${how}`, () => scrollFrames(page, '.series-list', step));
+    await during('searching and opening', () => searchAndOpen(page));
+    await during(`syncing ${NEW_MAILS} more mails`, () => syncInWindow(app, dovecot, 'bench'));
+    console.table(rows);
+  } finally {
+    await app.close();
+    await dovecot.stop();
+  }
+}
+
 export async function run() {
+  const mails = listMail(MAILS + ROUNDS + NEW_MAILS, { bulk: BULK });
   const home = scratchFolder();
   await withContext({ home }, async (context) => {
-    const mails = listMail(MAILS + ROUNDS, { bulk: BULK });
     await fill(context, mails);
     await measure(context, mails);
   });
   console.log(`The store is ${Math.round(fs.statSync(path.join(home, 'store.sqlite')).size / 2 ** 20)} MB.`);
+  if (haveElectron() && haveDovecot()) await measureWindow(home, mails);
 }

@@ -1,28 +1,24 @@
-// `applique sync`, whole process, beside a bare imapflow fetch of the same bytes from a local Dovecot.
+// `applique sync`, whole process, and the same sync in the window, beside a bare imapflow fetch of the same bytes from a local Dovecot.
 // APPLIQUE_BENCH_SYNC_MAILS sets the count.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { storeFile } from '../../electron/platform/locations';
-import { withContext } from '../../electron/service/context';
-import { inboxHandlers } from '../../electron/service/inbox/handlers';
+import { haveElectron, launchApp } from '../support/app';
 import { Dovecot, haveDovecot } from '../support/dovecot';
 import { listMail } from '../support/list-mail';
 import { appliqueBin } from '../support/programs';
 import { scratchFolder } from '../support/scratch';
+import { longestBlock, syncInWindow } from '../support/window-timing';
 
 const MAILS = Number(process.env.APPLIQUE_BENCH_SYNC_MAILS ?? 35_000);
 
-/** Loaded into the command. Blocks are counted from its first connection on, so loading code is not one. */
+/** Loaded into the command. */
 const PROBE = `
-const delay = require('node:perf_hooks').monitorEventLoopDelay({ resolution: 5 });
-require('node:diagnostics_channel').subscribe('net.client.socket', () => setImmediate(() => delay.enable()));
 process.on('exit', () => {
   const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
-  const figures = { megabytes: maxRSS / 1024, cpu: (userCPUTime + systemCPUTime) / 1e6, blockMs: delay.max / 1e6 };
+  const figures = { megabytes: maxRSS / 1024, cpu: (userCPUTime + systemCPUTime) / 1e6 };
   require('node:fs').writeSync(2, JSON.stringify(figures));
 });`;
 
@@ -49,16 +45,22 @@ async function sync(dovecot, home, added) {
   return { seconds: secondsSince(start), ...JSON.parse(figures) };
 }
 
-/** Asks the store what the window would, until it has a series to show. */
-async function secondsToFirstSeries(home) {
-  const start = performance.now();
-  while (!fs.existsSync(storeFile(home))) await sleep(20);
-  return withContext({ home }, async (context) => {
-    const inbox = inboxHandlers(context);
-    while ((await inbox.listSeries({ listId: null, query: '', offset: 0, limit: 50 })).total === 0)
-      await sleep(20);
-    return secondsSince(start);
-  });
+async function inWindow(dovecot) {
+  const app = await launchApp();
+  try {
+    await app.page.getByRole('button', { name: 'Try the demo' }).waitFor();
+    const start = performance.now();
+    const firstRow = app.page.waitForFunction(() => document.querySelector('[role=option]'));
+    const [blockMs, firstSeries] = await Promise.all([
+      longestBlock(app, () => syncInWindow(app, dovecot, 'bench')),
+      firstRow.then(() => secondsSince(start)),
+    ]);
+    const seconds = secondsSince(start);
+    const megabytes = await app.electron.evaluate(() => process.resourceUsage().maxRSS / 1024);
+    return { seconds, megabytes, firstSeries, blockMs };
+  } finally {
+    await app.close();
+  }
 }
 
 async function measure(dovecot) {
@@ -67,8 +69,9 @@ async function measure(dovecot) {
   const fetches = [await bareFetch(dovecot), await bareFetch(dovecot), await bareFetch(dovecot)];
   const bare = Math.min(...fetches.map(({ seconds }) => seconds));
   const home = scratchFolder();
-  const [first, firstSeries] = await Promise.all([sync(dovecot, home, MAILS), secondsToFirstSeries(home)]);
+  const first = await sync(dovecot, home, MAILS);
   const idle = await sync(dovecot, home, 0);
+  const window = await inWindow(dovecot);
   dovecot.settings = 'imap_capability = IMAP4rev1';
   await dovecot.restart();
   const plainIdle = await sync(dovecot, home, 0);
@@ -80,8 +83,10 @@ async function measure(dovecot) {
   const rows = [
     ['first sync ÷ bare fetch', first.seconds / bare, 10],
     ['peak MB', first.megabytes, 600],
-    ['first series, s', firstSeries, 2],
-    ['longest block of the main thread, ms', first.blockMs, 50],
+    ['in the window: first sync ÷ bare fetch', window.seconds / bare, 10],
+    ['in the window: peak MB of the main process', window.megabytes, 600],
+    ['in the window: first series on screen, s', window.firstSeries, 2],
+    ['in the window: longest block of the main thread, ms', window.blockMs, 50],
     ['nothing new ÷ bare fetch', idle.seconds / bare, 0.5],
     ['the same without extensions', plainIdle.seconds / bare, 0.5],
   ];
@@ -91,7 +96,7 @@ async function measure(dovecot) {
 }
 
 export async function run() {
-  if (!haveDovecot()) return;
+  if (!haveDovecot() || !haveElectron()) return;
   const dovecot = await Dovecot.start();
   try {
     await measure(dovecot);
