@@ -1,5 +1,6 @@
 import type { SyncSummary } from '../../shared/api/accounts';
 import type { Context } from '../service/context';
+import { rereadOldMail } from '../service/inbox/reread';
 import { printErrorLine, showProgress } from './terminal';
 
 const MOST_WARNINGS = 10;
@@ -11,6 +12,13 @@ export function showSyncProgress(context: Context): void {
     const { name, phase, done, total } = event.state;
     showProgress(phase === 'fetching' ? `${done}${total === null ? '' : ` of ${total}`} mails: ${name}` : '');
   });
+}
+
+/** The window does this in the background, but a command must answer by today's rules. */
+export function catchUp(context: Context): Promise<void> {
+  return rereadOldMail(context, (left) =>
+    showProgress(left > 0 ? `Updating the store: ${left} mails to go` : ''),
+  );
 }
 
 export async function warnOfSetAside(context: Context, { setAside }: SyncSummary): Promise<void> {

@@ -118,3 +118,10 @@ const markTables = `
   CREATE TABLE manual_links (one TEXT NOT NULL, other TEXT NOT NULL, PRIMARY KEY (one, other)) STRICT;`;
 
 export const inboxTables = mailTables + seriesTables + markTables;
+
+export const inboxTablesOfFormat2 = `
+  ALTER TABLE series ADD COLUMN unopened INTEGER NOT NULL DEFAULT 0;
+  -- It was worked out by the rules of an earlier release.
+  ALTER TABLE series ADD COLUMN stale INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE revision_links ADD COLUMN sure INTEGER NOT NULL DEFAULT 1;
+  ALTER TABLE revision_links ADD COLUMN supersedes INTEGER NOT NULL DEFAULT 1;`;

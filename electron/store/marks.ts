@@ -5,7 +5,7 @@ import { EACH } from './keys';
 import { setSeen } from './placements';
 import { findRow, postingAt, requirePosting, type KeptPosting } from './postings';
 import { regroup } from './regroup';
-import { familyOf, linkedRows, relink } from './revision-links';
+import { dropLinks, familyOf, markSuperseded, newerRows, olderRows, relink } from './revision-links';
 import { restamp } from './verdicts';
 
 /** A series of a selection may have been expunged since; that must not stop the others. */
@@ -18,7 +18,7 @@ function* present(db: Connection, seriesIds: string[]): Generator<KeptPosting> {
 
 function linkByHand(db: Connection, one: KeptPosting, other: KeptPosting): void {
   db.run('INSERT OR IGNORE INTO manual_links VALUES (?1, ?2), (?2, ?1)', one.posting.id, other.posting.id);
-  relink(db, one);
+  markSuperseded(db, relink(db, one));
 }
 
 export const markWrites = {
@@ -75,11 +75,11 @@ export const markWrites = {
   unlinkRevision(db: Connection, seriesId: string): string[] {
     const kept = requirePosting(db, seriesId);
     const family = familyOf(db, kept.row);
-    const linked = linkedRows(db, kept.row);
+    const linked = [...olderRows(db, kept.row), ...newerRows(db, kept.row)];
     const members = JSON.stringify(kept.posting.members);
     db.run('INSERT OR IGNORE INTO unlinked SELECT value FROM json_each(?)', members);
     db.run(`DELETE FROM manual_links WHERE one IN ${EACH} OR other IN ${EACH}`, members, members);
-    relink(db, kept);
+    markSuperseded(db, [kept.row, ...dropLinks(db, kept.row)]);
     const left = family.filter(({ row }) => linked.includes(row)).map(({ id }) => requirePosting(db, id));
     for (const [index, later] of left.entries()) {
       const earlier = left[index - 1];

@@ -2,11 +2,12 @@
 import { accountReads, accountTables, accountWrites } from './accounts';
 import { draftReads, draftTables, draftWrites } from './drafts';
 import { imapFolderReads, imapFolderTables, imapFolderWrites } from './imap-folders';
-import { inboxTables } from './inbox-tables';
+import { inboxTables, inboxTablesOfFormat2 } from './inbox-tables';
 import { mailReads, mailWrites } from './mails';
 import { markWrites } from './marks';
 import { placementReads, placementWrites } from './placements';
 import { repositoryReads, repositoryTables, repositoryWrites } from './repositories';
+import { REREAD_ALL_MAIL, rereadReads, rereadTables, rereadWrites } from './reread';
 import { searchReads } from './search';
 import { seriesReads } from './series';
 import { verdictReads, verdictWrites } from './verdicts';
@@ -19,11 +20,10 @@ const firstFormat = [
   inboxTables,
   repositoryTables,
   savedViewTables,
-  // One line for each area.
 ];
 
 /** The format version is the number of these that have run. Once released, one is never edited. */
-export const migrations = [firstFormat.join('\n')];
+export const migrations = [firstFormat.join('\n'), inboxTablesOfFormat2 + rereadTables + REREAD_ALL_MAIL];
 
 /** An operation takes the connection first, and runs in a transaction of its own. */
 export const reads = {
@@ -33,6 +33,7 @@ export const reads = {
   ...repositoryReads,
   ...mailReads,
   ...placementReads,
+  ...rereadReads,
   ...searchReads,
   ...seriesReads,
   ...verdictReads,
@@ -47,6 +48,7 @@ export const writes = {
   ...mailWrites,
   ...markWrites,
   ...placementWrites,
+  ...rereadWrites,
   ...verdictWrites,
   ...savedViewWrites,
 };

@@ -4,13 +4,13 @@ import { assemble } from '../../shared/series/assemble';
 import type { MailFacts } from '../../shared/series/digest';
 import type { Posting } from '../../shared/series/posting';
 import { reviewCounts } from '../../shared/series/review-trailers';
-import { traitsOf } from '../../shared/series/revisions';
+import { traitsOf } from '../../shared/series/traits';
 import type { Mail } from '../../shared/series/thread';
 import type { Connection } from './connection';
-import { EACH } from './keys';
-import { stateOf, type KeptPosting } from './postings';
-import { fileRevision, relink, unfileRevision } from './revision-links';
+import { postingAt, stateOf, type KeptPosting } from './postings';
+import { dropLinks, markSuperseded, olderRows, relink } from './revision-links';
 import { searchTextOf, writeSearchTexts, type SearchText } from './search-text';
+import { fileKeys, unfileKeys } from './series-keys';
 import { currentThread } from './threads';
 import { restamp } from './verdicts';
 
@@ -28,10 +28,17 @@ interface StoredMail extends Mail {
   seen: number;
 }
 
-interface Before {
+interface Unread {
+  /** How many replies are. */
+  unread: number;
+  /** 1 if its first mail is. */
+  unopened: number;
+}
+
+interface Before extends Unread {
   row: number;
   key: string;
-  unread: number;
+  stale: number;
   traits: string;
   json: string;
 }
@@ -53,30 +60,23 @@ function mailsOf(db: Connection, thread: number): StoredMail[] {
   });
 }
 
-function writeRow(db: Connection, posting: Posting, thread: number, unread: number): number {
-  const { id, postedAt, version, missing, cover, replies, lists, subject, tags, author, total } = posting;
+function writeRow(db: Connection, posting: Posting, thread: number, { unread, unopened }: Unread): number {
+  const { id, postedAt, version, missing, cover, replies } = posting;
   const { reviewed, acked, tested } = reviewCounts(posting.patches);
   const columns =
-    'thread, posted_at, version, state, complete, has_cover, reviewed, acked, tested, replies, unread';
+    'thread, posted_at, version, state, complete, has_cover, reviewed, acked, tested, replies, unread, unopened';
   db.run(
-    `INSERT INTO series (key, ${columns}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
-     ON CONFLICT (key) DO UPDATE SET (${columns}) = (?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12)`,
-    ...[
-      id,
-      thread,
-      postedAt,
-      version,
-      stateOf(db, posting),
-      Number(missing.length === 0),
-      Number(cover !== null),
-    ],
-    ...[reviewed, acked, tested, replies.length, unread],
+    `INSERT INTO series (key, ${columns}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+     ON CONFLICT (key) DO UPDATE SET (${columns}) = (?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13), stale = 0`,
+    ...[id, thread, postedAt, version, stateOf(db, posting)],
+    ...[Number(missing.length === 0), Number(cover !== null)],
+    ...[reviewed, acked, tested, replies.length, unread, unopened],
   );
-  const row = db.value<number>('SELECT id FROM series WHERE key = ?', id) as number;
-  const heading: Heading = { listId: lists[0]?.id ?? '', subject, tags, author, patchCount: total, missing };
-  const parts = [heading, traitsOf(posting), posting].map((part) => JSON.stringify(part));
-  db.run('INSERT OR REPLACE INTO postings VALUES (?, ?, ?, ?)', row, ...parts);
-  return row;
+  return db.value<number>('SELECT id FROM series WHERE key = ?', id) as number;
+}
+
+function headingOf({ lists, subject, tags, author, total, missing }: Posting): Heading {
+  return { listId: lists[0]?.id ?? '', subject, tags, author, patchCount: total, missing };
 }
 
 function writeLists(db: Connection, { row, posting }: KeptPosting): void {
@@ -93,9 +93,9 @@ function writeLists(db: Connection, { row, posting }: KeptPosting): void {
 
 class Regrouping {
   readonly #changed = new Set<string>();
-  readonly #linked = new Set<number>();
   /** Linking waits until every posting is written, so that each sees the others as they will stay. */
-  readonly #toLink: KeptPosting[] = [];
+  readonly #toLink = new Map<number, Posting | null>();
+  readonly #relinked = new Set<number>();
   readonly #texts = new Map<number, SearchText | null>();
   readonly #fresh = new Map<number, Posting>();
 
@@ -107,7 +107,8 @@ class Regrouping {
     const byRef = new Map(mails.map((mail) => [mail.copy + mail.id, mail]));
     const seen = new Set(mails.filter((mail) => mail.seen).map(({ id }) => id));
     const rows = db.all<Before>(
-      `SELECT id AS row, key, unread, traits, posting AS json FROM series JOIN postings ON series = id WHERE thread = ?`,
+      `SELECT id AS row, key, unread, unopened, stale, traits, posting AS json
+       FROM series JOIN postings ON series = id WHERE thread = ?`,
       thread,
     );
     const gone = new Map(rows.map((before) => [before.key, before]));
@@ -116,16 +117,16 @@ class Regrouping {
       const before = gone.get(posting.id);
       gone.delete(posting.id);
       const unread = posting.replies.filter(({ mail }) => !seen.has(mail.id)).length;
-      if (before?.json === JSON.stringify(posting)) {
-        if (before.unread === unread) continue;
-        db.run('UPDATE series SET unread = ? WHERE id = ?', unread, before.row);
+      const unopened = Number(!seen.has(posting.id));
+      const json = JSON.stringify(posting);
+      if (before?.json === json && !before.stale) {
+        if (before.unread === unread && before.unopened === unopened) continue;
+        db.run('UPDATE series SET unread = ?, unopened = ? WHERE id = ?', unread, unopened, before.row);
       } else {
-        const kept = { row: writeRow(db, posting, thread, unread), posting };
-        writeLists(db, kept);
-        this.#texts.set(kept.row, searchTextOf(posting, byRef));
-        restamp(db, kept.row, posting);
-        this.#refile(kept, before);
-        if (!posting.members.some((id) => known.has(id))) this.#fresh.set(kept.row, posting);
+        const row = writeRow(db, posting, thread, { unread, unopened });
+        this.#write({ row, posting }, json, before);
+        this.#texts.set(row, searchTextOf(posting, byRef));
+        if (!posting.members.some((id) => known.has(id))) this.#fresh.set(row, posting);
       }
       this.#changed.add(posting.id);
     }
@@ -134,38 +135,45 @@ class Regrouping {
 
   finish(): Regrouped {
     const { db } = this;
-    for (const kept of this.#toLink) for (const row of relink(db, kept)) this.#linked.add(row);
-    const linked = db.column<string>(
-      `SELECT key FROM series WHERE id IN ${EACH}`,
-      JSON.stringify([...this.#linked]),
-    );
+    for (const [row, posting] of this.#toLink) {
+      for (const at of relink(db, { row, posting: posting ?? postingAt(db, row) })) this.#relinked.add(at);
+    }
+    const relinked = markSuperseded(db, this.#relinked);
     const revisions = [...this.#fresh]
+      .filter(([row]) => this.#relinked.has(row) && olderRows(db, row).some((old) => !this.#fresh.has(old)))
       .filter(([row]) => db.value('SELECT superseded FROM series WHERE id = ?', row) === 0)
-      .filter(([row]) =>
-        db
-          .column<number>('SELECT older FROM revision_links WHERE newer = ?', row)
-          .some((old) => !this.#fresh.has(old)),
-      )
       .map(([, { id, subject, version }]) => ({ seriesId: id, subject, version }));
     writeSearchTexts(db, this.#texts);
-    return { seriesIds: [...new Set([...this.#changed, ...linked])], revisions };
+    return { seriesIds: [...new Set([...this.#changed, ...relinked])], revisions };
   }
 
+  #write(kept: KeptPosting, json: string, before: Before | undefined): void {
+    const { db } = this;
+    const { row, posting } = kept;
+    const traits = traitsOf(posting);
+    const [heading = '', traitsJson = ''] = [headingOf(posting), traits].map((part) => JSON.stringify(part));
+    db.run('INSERT OR REPLACE INTO postings VALUES (?, ?, ?, ?)', row, heading, traitsJson, json);
+    writeLists(db, kept);
+    restamp(db, row, posting);
+    if (before?.traits === traitsJson && !before.stale) return;
+    if (before) this.#unfile(before);
+    this.#linkLater(fileKeys(db, row, traits));
+    this.#toLink.set(row, posting);
+  }
+
+  #linkLater(rows: number[]): void {
+    for (const row of rows) if (!this.#toLink.has(row)) this.#toLink.set(row, null);
+  }
+
+  /** Its stored traits may be those of an earlier release. */
   #unfile({ row, json }: Before): void {
-    for (const linked of unfileRevision(this.db, { row, posting: JSON.parse(json) as Posting }))
-      this.#linked.add(linked);
-  }
-
-  #refile(kept: KeptPosting, before: Before | undefined): void {
-    if (before?.traits !== JSON.stringify(traitsOf(kept.posting))) {
-      if (before) this.#unfile(before);
-      this.#toLink.push(kept);
-    }
-    fileRevision(this.db, kept);
+    this.#linkLater(unfileKeys(this.db, row, traitsOf(JSON.parse(json) as Posting)));
   }
 
   #remove(before: Before): void {
     this.#unfile(before);
+    this.#toLink.delete(before.row);
+    for (const row of dropLinks(this.db, before.row)) this.#relinked.add(row);
     this.db.run('DELETE FROM series WHERE id = ?', before.row);
     this.#texts.set(before.row, null);
     this.#changed.add(before.key);

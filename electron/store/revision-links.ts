@@ -1,40 +1,41 @@
-import { patchIdsOf } from '../../shared/series/fingerprint';
-import type { Posting } from '../../shared/series/posting';
-import {
-  compareRevisions,
-  isRevisionOf,
-  revisionKeys,
-  traitsOf,
-  type Traits,
-} from '../../shared/series/revisions';
+// The links between revisions. They depend only on which postings are stored, never on their order.
+import { compareRevisions, linkBetween, type RevisionLink } from '../../shared/series/revisions';
+import { traitsOf, type Traits } from '../../shared/series/traits';
 import type { Connection } from './connection';
-import { EACH, numericKey } from './keys';
-import { findRow, postingAt, type KeptPosting } from './postings';
-
-/** A key that more series than this share, such as a robot's title, is looked up among the latest only. */
-const MOST_CANDIDATES = 100;
+import { EACH } from './keys';
+import { findRow, type KeptPosting } from './postings';
+import { rowsSharingKeys } from './series-keys';
 
 export interface Revision extends Traits {
   row: number;
 }
 
-const diffKey = (diffId: string): number => numericKey(`diff ${diffId}`);
-
-function keysOf(posting: Posting): string {
-  const diffs = posting.patches.flatMap(patchIdsOf).map(diffKey);
-  return JSON.stringify([...revisionKeys(traitsOf(posting)).filed.map(numericKey), ...diffs]);
+interface LinkTo extends RevisionLink {
+  other: Revision;
 }
 
-function revisionAt(db: Connection, row: number): Revision {
+const rivalAs = (same: string, other: string): string => `
+  SELECT 1 FROM revision_links rival CROSS JOIN series ON id = rival.${other}
+  WHERE rival.${same} = link.${same} AND rival.sure AND version = (SELECT version FROM series WHERE id = link.${other})`;
+
+/** Every link but the guesses that a sure link to the same version contradicts. */
+const STANDING_LINKS = `(SELECT * FROM revision_links link
+  WHERE sure OR NOT (EXISTS (${rivalAs('newer', 'older')}) OR EXISTS (${rivalAs('older', 'newer')})))`;
+
+export function revisionAt(db: Connection, row: number): Revision {
   const traits = db.value<string>('SELECT traits FROM postings WHERE series = ?', row) ?? '';
   return { ...(JSON.parse(traits) as Traits), row };
 }
 
-export function linkedRows(db: Connection, row: number): number[] {
-  return db.column(
-    'SELECT older FROM revision_links WHERE newer = ?1 UNION SELECT newer FROM revision_links WHERE older = ?1',
-    row,
-  );
+/** The rows that it supersedes, or if not `supersedes`, those of which it is one patch sent again. */
+export function olderRows(db: Connection, row: number, supersedes = true): number[] {
+  const sql = `SELECT older FROM ${STANDING_LINKS} WHERE newer = ? AND supersedes = ?`;
+  return db.column(sql, row, Number(supersedes));
+}
+
+export function newerRows(db: Connection, row: number, supersedes = true): number[] {
+  const sql = `SELECT newer FROM ${STANDING_LINKS} WHERE older = ? AND supersedes = ?`;
+  return db.column(sql, row, Number(supersedes));
 }
 
 function isUnlinked(db: Connection, members: string[]): boolean {
@@ -43,89 +44,71 @@ function isUnlinked(db: Connection, members: string[]): boolean {
   );
 }
 
-function foundRevisions(db: Connection, own: Revision): Revision[] {
-  if (isUnlinked(db, own.members)) return [];
-  const rows = db.column<number>(
-    `SELECT DISTINCT filed.series FROM json_each(?) sought CROSS JOIN series_keys filed
-     ON filed.key = sought.value AND filed.series IN
-       (SELECT series FROM series_keys WHERE key = sought.value ORDER BY series DESC LIMIT ${MOST_CANDIDATES})
-     WHERE filed.series <> ?`,
-    JSON.stringify(revisionKeys(own).sought.map(numericKey)),
-    own.row,
-  );
-  return rows
-    .map((row) => revisionAt(db, row))
-    .filter((other) =>
-      compareRevisions(own, other) < 0 ? isRevisionOf(other, own) : isRevisionOf(own, other),
-    )
-    .filter((other) => !isUnlinked(db, other.members));
+const inOrder = (one: Revision, other: Revision): [Revision, Revision] =>
+  compareRevisions(one, other) < 0 ? [one, other] : [other, one];
+
+function foundLinks(db: Connection, own: Revision): LinkTo[] {
+  const links = rowsSharingKeys(db, own.row, own).flatMap((row) => {
+    const other = revisionAt(db, row);
+    const link = linkBetween(...inOrder(own, other));
+    return link && !isUnlinked(db, other.members) ? [{ ...link, other }] : [];
+  });
+  return links.length > 0 && isUnlinked(db, own.members) ? [] : links;
 }
 
-function manualRevisions(db: Connection, { row, posting }: KeptPosting): Revision[] {
+function manualLinks(db: Connection, { row, posting }: KeptPosting): LinkTo[] {
   return db
     .column<string>(`SELECT other FROM manual_links WHERE one IN ${EACH}`, JSON.stringify(posting.members))
     .flatMap((id) => findRow(db, id) ?? [])
     .filter((other) => other !== row)
-    .map((other) => revisionAt(db, other));
+    .map((other) => ({ other: revisionAt(db, other), sure: true, supersedes: true }));
 }
 
-function markSuperseded(db: Connection, rows: number[]): void {
-  if (rows.length === 0) return;
-  db.run(
-    `UPDATE series SET superseded = EXISTS (SELECT 1 FROM revision_links WHERE older = series.id) WHERE id IN ${EACH}`,
-    JSON.stringify(rows),
+/** Returns the rows that it was linked to. */
+export function dropLinks(db: Connection, row: number, condition = 'true'): number[] {
+  const sql = `DELETE FROM revision_links WHERE (older = ?1 OR newer = ?1) AND ${condition} RETURNING older + newer - ?1`;
+  return db.column(sql, row);
+}
+
+/** A stale series cannot be found again, so its links last until its own turn comes. */
+const NOT_TO_STALE = 'NOT EXISTS (SELECT 1 FROM series WHERE id IN (older, newer) AND stale)';
+
+/** Works out a posting's links anew. Returns the rows whose links that changed, for `markSuperseded`. */
+export function relink(db: Connection, kept: KeptPosting): number[] {
+  const before = dropLinks(db, kept.row, NOT_TO_STALE);
+  const own = { ...traitsOf(kept.posting), row: kept.row };
+  const links = [...foundLinks(db, own), ...manualLinks(db, kept)];
+  for (const { other, sure, supersedes } of links) {
+    const [older, newer] = inOrder(own, other);
+    const values = [older.row, newer.row, Number(sure), Number(supersedes)];
+    db.run('INSERT OR REPLACE INTO revision_links VALUES (?, ?, ?, ?)', ...values);
+  }
+  const others = [...before, ...links.map(({ other }) => other.row)];
+  return others.length > 0 ? [kept.row, ...others] : [];
+}
+
+/** Takes the rows whose links changed, which may also settle a guess beside them. Returns the ids of all those. */
+export function markSuperseded(db: Connection, rows: Iterable<number>): string[] {
+  return db.column(
+    `UPDATE series AS marked
+     SET superseded = EXISTS (SELECT 1 FROM ${STANDING_LINKS} WHERE older = marked.id AND supersedes)
+     WHERE id IN (SELECT value FROM json_each(?1) UNION
+       SELECT older FROM json_each(?1) CROSS JOIN revision_links ON newer = value WHERE NOT sure)
+     RETURNING key`,
+    JSON.stringify([...rows]),
   );
 }
 
-/** Returns the rows that it was linked to. */
-function dropLinks(db: Connection, row: number): number[] {
-  const linked = linkedRows(db, row);
-  if (linked.length === 0) return [];
-  db.run('DELETE FROM revision_links WHERE older = ?1 OR newer = ?1', row);
-  markSuperseded(db, [row, ...linked]);
-  return linked;
-}
-
-/** Works out a posting's links anew. Returns the rows that it was or is linked to. */
-export function relink(db: Connection, kept: KeptPosting): number[] {
-  const before = dropLinks(db, kept.row);
-  const own = { ...traitsOf(kept.posting), row: kept.row };
-  const others = [...foundRevisions(db, own), ...manualRevisions(db, kept)];
-  for (const other of others) {
-    const [older, newer] = compareRevisions(own, other) < 0 ? [own, other] : [other, own];
-    db.run('INSERT OR IGNORE INTO revision_links VALUES (?, ?)', older.row, newer.row);
-  }
-  const after = others.map(({ row }) => row);
-  if (after.length > 0) markSuperseded(db, [kept.row, ...after]);
-  return [...before, ...after];
-}
-
-export function fileRevision(db: Connection, { row, posting }: KeptPosting): void {
-  db.run('INSERT OR IGNORE INTO series_keys SELECT value, ? FROM json_each(?)', row, keysOf(posting));
-}
-
-/** Returns the rows that it was linked to. */
-export function unfileRevision(db: Connection, { row, posting }: KeptPosting): number[] {
-  db.run(`DELETE FROM series_keys WHERE series = ? AND key IN ${EACH}`, row, keysOf(posting));
-  return dropLinks(db, row);
-}
-
-/** Every revision that links lead to, this one too, oldest first. */
+/** Every revision that links lead to, this one too, oldest first. Two patches taken from one series are not kin. */
 export function familyOf(db: Connection, row: number): Revision[] {
-  const rows = new Set([row]);
-  for (const member of rows) for (const linked of linkedRows(db, member)) rows.add(linked);
-  const family = [...rows].map((member) => revisionAt(db, member));
+  const reach = (excerptStep: typeof olderRows): number[] => {
+    const rows = new Set([row]);
+    for (const at of rows) {
+      for (const next of [...olderRows(db, at), ...newerRows(db, at), ...excerptStep(db, at, false)])
+        rows.add(next);
+    }
+    return [...rows];
+  };
+  const family = [...new Set([...reach(olderRows), ...reach(newerRows)])].map((at) => revisionAt(db, at));
   return family.sort((one, other) => (one.id < other.id ? -1 : 1)).sort(compareRevisions);
-}
-
-/** The latest series that has a patch with this `git patch-id`. */
-export function seriesWithDiff(db: Connection, diffId: string): Posting | undefined {
-  return db
-    .column<number>(
-      `SELECT id FROM series WHERE id IN (SELECT series FROM series_keys WHERE key = ?)
-       ORDER BY posted_at DESC, key LIMIT 3`,
-      diffKey(diffId),
-    )
-    .map((row) => postingAt(db, row))
-    .find(({ patches }) => patches.flatMap(patchIdsOf).includes(diffId));
 }

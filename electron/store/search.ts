@@ -25,7 +25,7 @@ const FLAG_CONDITIONS: Record<Flag, string> = {
   'is:incomplete': 'NOT complete',
   'is:complete': 'complete',
   'is:superseded': 'superseded',
-  'is:unread': 'unread > 0',
+  'is:unread': 'unread > 0 OR unopened',
   'has:reviewed-by': 'reviewed > 0',
   'has:acked-by': 'acked > 0',
   'has:tested-by': 'tested > 0',

@@ -3,27 +3,36 @@ import { Refusal } from '../../shared/problem';
 import { seriesContent } from '../../shared/series/detail';
 import { patchIdsOf } from '../../shared/series/fingerprint';
 import { listedSeries, type ListedSeries } from '../../shared/series/listing';
+import { notes } from '../../shared/series/notes';
 import type { Posting } from '../../shared/series/posting';
 import { prepareSeries } from '../../shared/series/prepare';
 import type { PreparedSeries, PrepareOptions } from '../../shared/series/prepared';
 import type { StoredSeries } from '../../shared/series/reading';
+import { compareRevisions } from '../../shared/series/revisions';
 import { codecs } from '../platform/codecs';
 import type { Connection } from './connection';
 import { EACH } from './keys';
 import { rawMail } from './mails';
 import { choicesOf, findRow, postingAt, requireRow } from './postings';
 import type { Heading } from './regroup';
-import { familyOf, seriesWithDiff } from './revision-links';
+import { familyOf, newerRows, revisionAt } from './revision-links';
+import { seriesWithDiff } from './series-keys';
 
-type Columns = Omit<SeriesRow, keyof Heading | 'reviews'> & SeriesRow['reviews'] & { heading: string };
+type Columns = Omit<SeriesRow, keyof Heading | 'reviews' | 'unopened'> &
+  SeriesRow['reviews'] & { heading: string; unopened: number };
 
 export function rowAt(db: Connection, row: number): SeriesRow {
-  const { heading, reviewed, acked, tested, ...columns } = db.get<Columns>(
+  const { heading, reviewed, acked, tested, unopened, ...columns } = db.get<Columns>(
     `SELECT key AS id, version, replies AS replyCount, unread AS unreadCount, posted_at AS postedAt, state,
-       verdict, reviewed, acked, tested, heading FROM series JOIN postings ON series = series.id WHERE series.id = ?`,
+       unopened, verdict, reviewed, acked, tested, heading FROM series JOIN postings ON series = series.id WHERE series.id = ?`,
     row,
   ) as Columns;
-  return { ...columns, ...(JSON.parse(heading) as Heading), reviews: { reviewed, acked, tested } };
+  return {
+    ...columns,
+    ...(JSON.parse(heading) as Heading),
+    unopened: unopened === 1,
+    reviews: { reviewed, acked, tested },
+  };
 }
 
 /** Reviews of revisions further back than this are not offered again. */
@@ -32,6 +41,10 @@ const EARLIER_REVISIONS = 30;
 function load(db: Connection, row: number): StoredSeries & Pick<SeriesDetail, 'revisions'> {
   const family = familyOf(db, row);
   const posting = postingAt(db, row);
+  const resent = newerRows(db, row, false)
+    .map((excerpt) => revisionAt(db, excerpt))
+    .sort(compareRevisions)
+    .map(({ subject, version, id }) => notes.resentAlone(subject, version, id));
   const earlier = family
     .slice(
       0,
@@ -39,7 +52,7 @@ function load(db: Connection, row: number): StoredSeries & Pick<SeriesDetail, 'r
     )
     .slice(-EARLIER_REVISIONS);
   return {
-    posting,
+    posting: { ...posting, notes: [...posting.notes, ...resent] },
     earlier: earlier.reverse().map((revision) => postingAt(db, revision.row)),
     revisions: family.map(({ id, version, subject, postedAt }) => ({ id, version, subject, postedAt })),
     choices: choicesOf(db, posting),

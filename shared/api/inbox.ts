@@ -51,6 +51,8 @@ export interface SeriesRow {
   reviews: { reviewed: number; acked: number; tested: number };
   replyCount: number;
   unreadCount: number;
+  /** Its own first mail is unread; `unreadCount` is of the replies. */
+  unopened: boolean;
   postedAt: number;
   state: SeriesState;
   /** Null until it has been tried on a repository. */

@@ -7,6 +7,7 @@ import { parseDate } from '../mail/date';
 import { headerValue, nextLine, type Header } from '../mail/headers';
 import { fail, ok, type Result } from '../result';
 import { toText } from '../utf8';
+import { codeNames } from './code-names';
 import { findDiff, touchedPaths } from './diff-outline';
 import { fingerprintOf, type Fingerprint } from './fingerprint';
 import { isPatchFile, isReply, patchesOf, type MailPatch } from './mail-patches';
@@ -37,11 +38,11 @@ export interface Declarations {
   baseCommit: string | null;
   prerequisites: string[];
   changeId: string | null;
-  /** Message-IDs in links to archives. */
+  /** Message-IDs in links to archives, and on a `Supersedes:` line. */
   links: string[];
 }
 
-/** Kept in the store as JSON: a change to it needs a migration. */
+/** Kept in the store as JSON: a change to it, or to how it is worked out, needs `REREAD_ALL_MAIL` in a migration. */
 export interface MailFacts {
   id: string;
   /** Tells apart mails that share a Message-ID, such as the list's copy and a direct one. */
@@ -112,6 +113,7 @@ export function timeOf(date: ByteString | null | undefined): number {
 function declarationsIn(text: string): Declarations {
   const values = (pattern: RegExp): string[] => [...text.matchAll(pattern)].map(([, value = '']) => value);
   const links = values(/https?:\/\/[^\s/]+\/(?:[^\s/@]+\/){0,4}([^\s/@<>]{1,200}(?:@|%40)[\w.=+-]+\w)/g);
+  const superseded = values(/^Supersedes: <?([^\s<>]{1,200}@[^\s<>]{1,200})/gm);
   return {
     baseCommit: values(/^base-commit: ([0-9a-f]{7,64})\s*?$/gm).at(-1) ?? null,
     prerequisites: [...new Set(values(/^prerequisite-patch-id: ([0-9a-f]{40,64})\b/gm))].slice(
@@ -119,7 +121,10 @@ function declarationsIn(text: string): Declarations {
       MAX_SERIES_LENGTH,
     ),
     changeId: values(/^change-id: (\S{8,200})/gim).at(-1) ?? null,
-    links: [...new Set(links.map((id) => id.replace('%40', '@')))].slice(0, MAX_REFERENCES),
+    links: [...new Set([...superseded, ...links.map((id) => id.replace('%40', '@'))])].slice(
+      0,
+      MAX_REFERENCES,
+    ),
   };
 }
 
@@ -220,7 +225,7 @@ export function digestMail(raw: ByteString, codecs: DigestCodecs): Result<Digest
   const words = `${ownWords(text)}${remarks}`.slice(0, MOST_WORDS * Math.max(patches.length, 1));
   return ok({
     facts,
-    words: words.replaceAll('\0', ' '),
+    words: [words.replaceAll('\0', ' '), ...diffs.map(codeNames)].join('\n'),
     paths: toText(paths.flat().join('\n')).replaceAll('\0', ' '),
   });
 }

@@ -54,6 +54,11 @@ export const notes = {
       'reused-patches',
       `Only part of this revision was sent. It reuses ${numbers.length === 1 ? 'patch' : 'patches'} ${numbers.join(', ')} of v${version}.`,
     ),
+  resentAlone: (subject: string, version: number, messageId: string) =>
+    warning(
+      'resent-alone',
+      `Part of this series was sent again by itself, as v${version} of "${subject}" (${messageId}).`,
+    ),
   inReply: () => warning('in-reply', 'This patch was sent in a reply, and may be only a suggestion.'),
   unthreaded: () =>
     warning('unthreaded', 'These mails do not form one thread. They are grouped by sender, count and time.'),

@@ -143,7 +143,9 @@ const GENERATED_LINE =
 export function commentaryOf(patch: ByteString): ByteString {
   const diff = findDiff(patch);
   const above = patch.slice(nextLine(patch, 0), diff < 0 ? undefined : diff);
-  return patch.startsWith('---') ? withoutDiffstat(above.replaceAll('\r\n', '\n')) : '';
+  return patch.startsWith('---')
+    ? withoutDiffstat(above.replaceAll('\r\n', '\n').replaceAll('\xc2\xa0', ' '))
+    : '';
 }
 
 export function withoutDiffstat(text: string): string {

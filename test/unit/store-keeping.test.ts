@@ -4,8 +4,10 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { openDatabase } from '../../electron/store/open';
 import { migrations } from '../../electron/store/registry';
+import { REREAD_ALL_MAIL } from '../../electron/store/reread';
 import { MAX_SERIES_LENGTH, MAX_THREAD_DEPTH } from '../../shared/limits';
-import { idOf, openInbox, patch, posting, reply, ROB } from '../support/inbox';
+import { idOf, mail, openInbox, patch, posting, reply, ROB } from '../support/inbox';
+import { runApplique } from '../support/programs';
 import { scratchFolder } from '../support/scratch';
 
 const [cover, ...patches] = posting('a', 2);
@@ -55,6 +57,14 @@ test('a mail that is read here waits for the server, and wins over its flags unt
   inbox.store.confirmSeen('folder', [{ uid: 2, seen: true }]);
   inbox.store.updateSeen('folder', [{ uid: 2, seen: false }]);
   expect([unread(), inbox.store.pendingSeen('folder')]).toEqual([1, []]);
+});
+
+test('a series is unopened until its first mail is read, replies or not', () => {
+  const inbox = openInbox([cover, ...patches]);
+  const look = () => [inbox.rows()[0].unopened, inbox.find('is:unread')];
+  expect(look()).toEqual([true, ['a0']]);
+  expect(inbox.store.markRead([idOf('a0')], true)).toEqual([idOf('a0')]);
+  expect(look()).toEqual([false, []]);
 });
 
 test('a mark that the server lacks follows its mail to a new UID, even one made in the meantime', () => {
@@ -161,12 +171,37 @@ describe('the file', () => {
     expect(() => openInbox([], path.join(filled(), 'store.sqlite'))).toThrow(refusal('store-unwritable'));
   });
 
-  test('of the first format still opens, and takes new mail', () => {
+  function fixture(name) {
     const file = newFile();
-    fs.writeFileSync(
-      file,
-      gunzipSync(fs.readFileSync(path.join(import.meta.dirname, '../fixtures/store-format-1.sqlite.gz'))),
-    );
+    const packed = fs.readFileSync(path.join(import.meta.dirname, `../fixtures/${name}.sqlite.gz`));
+    fs.writeFileSync(file, gunzipSync(packed));
+    return file;
+  }
+
+  test.each(['store-format-1-misgrouped', 'store-format-2'])(
+    "%s is grouped by today's rules once the command line has opened it, and keeps the user's marks",
+    (name) => {
+      const file = fixture(name);
+      expect(runApplique(['series'], { env: { APPLIQUE_HOME: path.dirname(file) } }).code).toBe(0);
+      const { find, store } = openInbox([], file);
+      expect(
+        ['', 'is:superseded', 'is:waiting has:acked-by', 'open_cache'].map((query) => find(query)),
+      ).toEqual([['new', 'old', 'one', 'two', 'v1', 'v2'], ['one'], ['old'], ['one']]);
+      expect(store.mailsToReread()).toBe(0);
+    },
+  );
+
+  test('is read again in steps, with its revisions linked throughout', () => {
+    const file = newFile();
+    const filler = Array.from({ length: 250 }, (_, index) => mail(`m${index}`, 'Talk'));
+    const inbox = openInbox([patch('a', '[PATCH] Fix'), ...filler, patch('b', '[PATCH v2] Fix')], file);
+    const before = inbox.list();
+    openDatabase(file, migrations).script(REREAD_ALL_MAIL);
+    for (const left of [2, 0]) expect([inbox.store.rereadMails().left, inbox.list()]).toEqual([left, before]);
+  });
+
+  test('of the first format still opens, and takes new mail', () => {
+    const file = fixture('store-format-1');
     const inbox = openInbox([reply('late', 'b1', `Tested-by: ${ROB}\n`)], file);
     expect(inbox.rows('series')).toMatchObject([
       { id: idOf('b0'), version: 2, state: 'reviewing', reviews: { tested: 1 } },

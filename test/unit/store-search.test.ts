@@ -3,6 +3,8 @@ import { fromText } from '../../shared/utf8';
 import { DAY, idOf, openInbox, patch, posting, reply, ROB } from '../support/inbox';
 
 const onList = (name) => [`List-Id: A list <${name}.example.org>`];
+const CODE =
+  '--- a/half.c\n+++ b/half.c\n@@ -1,2 +1,4 @@ static int flush_all(void)\n near_by();\n-\tkfree(walrus);\n+\tif (retryLater)\n+\t\treturn -E_BUSY;\n+#define MOST_TRIES 3\n';
 const inbox = openInbox([
   patch('cache', '[PATCH RFC] cache: Close the descriptor', {
     file: 'lib/cache_io.c',
@@ -22,7 +24,7 @@ const inbox = openInbox([
     at: 40 * DAY,
     headers: onList('dev'),
   }),
-  ...posting('half', 2, { at: 80 * DAY, file: 'half.c' }).slice(0, 2),
+  ...posting('half', 2, { at: 80 * DAY, diff: CODE }).slice(0, 2),
 ]);
 const judge = (name, verdict) => {
   const { id, stamp } = inbox.prepare(name);
@@ -38,6 +40,9 @@ test.each([
   ['"descri"', ''],
   ['cafe marmot', 'cache'],
   ['zebra', ''],
+  ['flush_all kfree retryLater E_BUSY most_tries', 'half0'],
+  ['near_by', ''],
+  ['walrus', ''],
   ['"the cache"', 'docs0'],
   ['cache -marmot', 'docs0'],
   ['subject:leaks', ''],

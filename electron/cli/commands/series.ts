@@ -5,7 +5,7 @@ import { describeSeries, matchingSeries } from '../../service/inbox/listing';
 import { readSources } from '../../service/sync/read-sources';
 import type { Command } from '../command';
 import { parseArguments, type OptionTable } from '../options';
-import { showSyncProgress, warnOfSetAside } from '../sync-progress';
+import { catchUp, showSyncProgress, warnOfSetAside } from '../sync-progress';
 import { printErrorLine, printLine } from '../terminal';
 
 const MOST_NAMED = 10;
@@ -69,7 +69,7 @@ export const command: Command = {
       if (sources.length > 0) {
         showSyncProgress(context);
         await warnOfSetAside(context, await readSources(context, sources, { ask: process.stdin.isTTY }));
-      }
+      } else await catchUp(context);
       const rows = await matchingSeries(context, parsed.values('search').join(' '));
       if (parsed.flag('json')) await printJson(context, rows);
       else if (rows.length > 0) rows.forEach(printRow);

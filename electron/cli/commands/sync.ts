@@ -3,7 +3,7 @@ import { withContext, type Context } from '../../service/context';
 import { readSources, syncAccounts, type ReadOptions } from '../../service/sync/read-sources';
 import type { Command } from '../command';
 import { parseArguments, type OptionTable } from '../options';
-import { showSyncProgress, warnOfSetAside } from '../sync-progress';
+import { catchUp, showSyncProgress, warnOfSetAside } from '../sync-progress';
 import { printErrorLine, printLine } from '../terminal';
 
 const options = {
@@ -51,6 +51,7 @@ export const command: Command = {
     const reading = { ask: process.stdin.isTTY };
     return withContext({}, async (context) => {
       if (!parsed.flag('quiet')) showSyncProgress(context);
+      await catchUp(context);
       if (parsed.operands.length === 0) return syncEveryAccount(context, reading, say);
       const summary = await readSources(context, parsed.operands, reading);
       await warnOfSetAside(context, summary);

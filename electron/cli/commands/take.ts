@@ -14,7 +14,7 @@ import type { Command } from '../command';
 import { interruptible } from '../interruption';
 import { noteLine, reportRecovery, seriesLines, terminalWatch, troubleLines } from '../landing-report';
 import { parseArguments, UsageError } from '../options';
-import { showSyncProgress, warnOfSetAside } from '../sync-progress';
+import { catchUp, showSyncProgress, warnOfSetAside } from '../sync-progress';
 import { chosenLandingOptions, chosenTrailers, takeOptions, type TakeArguments } from '../take-options';
 import { printBytes, printErrorLine, printLine, showProgress } from '../terminal';
 
@@ -26,7 +26,10 @@ async function loadSeries(
   const [messageId = ''] = args.operands;
   const sources = args.values('from');
   const options = await withSettingsOf(repository, stored, chosenTrailers(args));
-  if (sources.length === 0) return seriesHolding(user, messageId, options, null);
+  if (sources.length === 0) {
+    await catchUp(user);
+    return seriesHolding(user, messageId, options, null);
+  }
   // The mail libraries take longer to start than a landing from the store does.
   const { readSources } = await import('../../service/sync/read-sources');
   return withContext({ throwawayStore: true }, async (context) => {

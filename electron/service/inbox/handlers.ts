@@ -4,6 +4,7 @@ import { Refusal } from '../../../shared/problem';
 import { BUILT_IN_VIEWS, parseQuery } from '../../../shared/series/search-query';
 import type { Context } from '../context';
 import { announceSeries, watchOtherProcesses } from './changes';
+import { rereadOldMail } from './reread';
 import { setState } from './states';
 
 function checkView(name: string, query: string): void {
@@ -20,6 +21,8 @@ function checkView(name: string, query: string): void {
 export function inboxHandlers(context: Context): Handlers<typeof inboxCalls> {
   const { store } = context;
   watchOtherProcesses(context);
+  // If the store cannot be opened, the window's first call says so.
+  rereadOldMail(context).catch(() => undefined);
   const announce = async (change: Promise<string[]>): Promise<void> => announceSeries(context, await change);
   const viewsChanged = (): void => context.emit({ type: 'series-changed', seriesIds: [] });
 
