@@ -15,7 +15,7 @@ function entriesIn(folder, prefix) {
     .map((file) => [`${prefix}-${path.parse(file).name}`, `./${folder}/${file}`]);
 }
 
-/** Each command, and imapflow, is a bundle of its own, so that a start does not even parse what it will not use. */
+/** Each command, imapflow and mailparser is a bundle of its own, so that a start does not even parse what it will not use. */
 const separateBundles = {
   name: 'separate-bundles',
   setup(bundler) {
@@ -24,8 +24,8 @@ const separateBundles = {
         ? { path: `./command-${path.basename(specifier)}.cjs`, external: true }
         : null,
     );
-    bundler.onResolve({ filter: /^imapflow$/ }, ({ kind }) =>
-      kind === 'dynamic-import' ? { path: './imapflow.cjs', external: true } : null,
+    bundler.onResolve({ filter: /^(?:imapflow|mailparser)$/ }, ({ path: library, kind }) =>
+      kind === 'dynamic-import' ? { path: `./${library}.cjs`, external: true } : null,
     );
   },
 };
@@ -38,6 +38,7 @@ const node = {
     ['applique', './electron/cli/main.ts'],
     ['main', './electron/main/main.ts'],
     ['imapflow', 'imapflow'],
+    ['mailparser', 'mailparser'],
     ['preload', './electron/preload/preload.ts'],
     ...entriesIn('electron/cli/commands', 'command'),
     ...entriesIn('electron/service/workers', 'worker'),

@@ -15,10 +15,9 @@ export function showSyncProgress(context: Context): void {
 }
 
 /** The window does this in the background, but a command must answer by today's rules. */
-export function catchUp(context: Context): Promise<void> {
-  return rereadOldMail(context, (left) =>
-    showProgress(left > 0 ? `Updating the store: ${left} mails to go` : ''),
-  );
+export async function catchUp(context: Context): Promise<void> {
+  await rereadOldMail(context, (left) => showProgress(`Updating the store: about ${left} mails to go`));
+  showProgress('');
 }
 
 export async function warnOfSetAside(context: Context, { setAside }: SyncSummary): Promise<void> {

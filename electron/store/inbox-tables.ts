@@ -120,6 +120,7 @@ const markTables = `
 export const inboxTables = mailTables + seriesTables + markTables;
 
 export const inboxTablesOfFormat2 = `
+  ALTER TABLE mail_bodies ADD COLUMN html_text TEXT;
   ALTER TABLE series ADD COLUMN unopened INTEGER NOT NULL DEFAULT 0;
   -- It was worked out by the rules of an earlier release.
   ALTER TABLE series ADD COLUMN stale INTEGER NOT NULL DEFAULT 0;

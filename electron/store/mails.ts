@@ -5,6 +5,7 @@ import { Refusal } from '../../shared/problem';
 import type { Result } from '../../shared/result';
 import type { Digest, Unreadable } from '../../shared/series/digest';
 import { attachmentText, openMail } from '../../shared/series/opened-mail';
+import type { MailRef } from '../../shared/series/posting';
 import { threadKeys } from '../../shared/series/thread';
 import { fromBuffer } from '../platform/buffers';
 import { codecs } from '../platform/codecs';
@@ -56,7 +57,8 @@ interface Kept {
   thread: number | null;
 }
 
-function keep(db: Connection, source: string, mail: DigestedMail, { facts, words, paths }: Digest): Kept {
+function keep(db: Connection, source: string, mail: DigestedMail, digest: Digest): Kept {
+  const { facts, words, paths } = digest;
   const seen = Number(mail.seen ?? false);
   const imported = Number(mail.uid === undefined);
   const copies = db.all<{ id: number; copy: string; thread: number; seen: number }>(
@@ -80,7 +82,7 @@ function keep(db: Connection, source: string, mail: DigestedMail, { facts, words
      VALUES (?, ?, ?, ?, ?, ?, coalesce(?, (SELECT max(id) + 1 FROM mails), 1), ?)`,
     ...[facts.id, facts.copy, thread, seen, imported, source, mail.uid ?? null, JSON.stringify(facts)],
   );
-  db.run('INSERT INTO mail_bodies VALUES (?, ?, ?, ?)', row, words, paths, mail.raw);
+  db.run('INSERT INTO mail_bodies VALUES (?, ?, ?, ?, ?)', row, words, paths, mail.raw, digest.htmlText);
   return { row, isNew: copies.length === 0, thread };
 }
 
@@ -98,6 +100,11 @@ export function rawMail(db: Connection, messageId: string, copy: string | null):
     message: `The store has no message ${messageId}.`,
     next: 'Sync the mailbox that has it.',
   });
+}
+
+export function htmlText(db: Connection, { id, copy }: MailRef): string {
+  const sql = 'SELECT html_text FROM mails JOIN mail_bodies ON mail = id WHERE message_id = ? AND copy = ?';
+  return db.value<string | null>(sql, id, copy) ?? '';
 }
 
 const MOST_SET_ASIDE_LISTED = 1000;

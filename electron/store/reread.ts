@@ -1,9 +1,8 @@
 // What the store knows of a mail was worked out by the rules of the release that stored it. A migration
 // that comes with new rules has every mail read again: newest first, and in steps, so the store stays in use.
-import { digestMail } from '../../shared/series/digest';
+import type { Result } from '../../shared/result';
+import type { Digest, Unreadable } from '../../shared/series/digest';
 import { threadKeys } from '../../shared/series/thread';
-import { fromBuffer } from '../platform/buffers';
-import { codecs } from '../platform/codecs';
 import type { Connection } from './connection';
 import { EACH } from './keys';
 import { regroup } from './regroup';
@@ -22,48 +21,50 @@ export const REREAD_ALL_MAIL = `
   UPDATE series_stamps SET basis = NULL;`;
 
 const MAILS_IN_A_STEP = 250;
+const BYTES_IN_A_STEP = 4 * 1024 * 1024;
 
-interface MailRow {
+interface OldMail {
   row: number;
-  id: string;
   copy: string;
-  thread: number;
-  source: string;
 }
 
-/** Returns its thread. Its name stays, since the user's marks go by that; and one that cannot be read now stays whole. */
-function rereadMail(db: Connection, { row, id, copy, thread, source }: MailRow): number {
-  const raw = db.value<Uint8Array>('SELECT raw FROM mail_bodies WHERE mail = ?', row);
-  const digest = raw && digestMail(fromBuffer(raw), codecs);
-  if (!digest?.ok) return thread;
-  const { words, paths } = digest.value;
-  const facts = { ...digest.value.facts, id, copy };
+/** Returns its thread. Its name stays, since the user's marks go by that, and so does all else if it cannot be read now. */
+function rewrite(db: Connection, { row, copy }: OldMail, digest: Result<Digest, Unreadable>): number[] {
+  const sql = 'SELECT message_id AS id, thread, source FROM mails WHERE mails.id = ? AND copy = ?';
+  const stored = db.get<{ id: string; thread: number; source: string }>(sql, row, copy);
+  if (!stored || !digest.ok) return stored ? [stored.thread] : [];
+  const { words, paths, htmlText } = digest.value;
+  const facts = { ...digest.value.facts, id: stored.id, copy };
   db.run('UPDATE mails SET facts = ? WHERE id = ?', JSON.stringify(facts), row);
   db.run(
-    'UPDATE mail_bodies SET words = ?1, paths = ?2 WHERE mail = ?3 AND (words <> ?1 OR paths <> ?2)',
-    words,
-    paths,
-    row,
+    `UPDATE mail_bodies SET (words, paths, html_text) = (?1, ?2, ?3)
+     WHERE mail = ?4 AND (words, paths, html_text) IS NOT (?1, ?2, ?3)`,
+    ...[words, paths, htmlText, row],
   );
-  return joinThread(db, threadKeys(facts, source));
+  return [joinThread(db, threadKeys(facts, stored.source))];
 }
 
 export const rereadReads = {
-  /** About how many: mail that has been removed since is counted too. */
-  mailsToReread: (db: Connection): number => db.value<number>('SELECT last_mail FROM reread') ?? 0,
+  /** The next step's, by falling row. */
+  mailsToReread(db: Connection): (OldMail & { raw: Uint8Array })[] {
+    return db.all(
+      `SELECT id AS row, copy, raw FROM (
+         SELECT id, copy, sum(size) OVER (ORDER BY id DESC) - size AS before FROM (
+           SELECT id, copy, length(raw) AS size FROM mails JOIN mail_bodies ON mail = id
+           WHERE id <= (SELECT last_mail FROM reread) ORDER BY id DESC LIMIT ${MAILS_IN_A_STEP}))
+       JOIN mail_bodies ON mail = id WHERE before < ${BYTES_IN_A_STEP} ORDER BY id DESC`,
+    );
+  },
 };
 
 export const rereadWrites = {
-  /** One step. Any number of processes may take them. */
-  rereadMails(db: Connection): { left: number; seriesIds: string[] } {
-    const mails = db.all<MailRow>(
-      `SELECT id AS row, message_id AS id, copy, thread, source FROM mails
-       WHERE mails.id <= (SELECT last_mail FROM reread) ORDER BY mails.id DESC LIMIT ${MAILS_IN_A_STEP}`,
+  /** Ends a step, which another process may have taken too. Each `digest` is what `digestMail` gave, as JSON. */
+  rewriteMails(db: Connection, mails: (OldMail & { digest: string })[]): string[] {
+    const threads = mails.flatMap((mail) =>
+      rewrite(db, mail, JSON.parse(mail.digest) as Result<Digest, Unreadable>),
     );
-    const threads = mails.map((mail) => rereadMail(db, mail));
     db.run(`UPDATE series SET stale = 1 WHERE thread IN ${EACH}`, JSON.stringify(threads));
-    const left = (mails[MAILS_IN_A_STEP - 1]?.row ?? 1) - 1;
-    db.run('UPDATE reread SET last_mail = ?', left);
-    return { left, seriesIds: regroup(db, threads).seriesIds };
+    db.run('UPDATE reread SET last_mail = min(last_mail, ?)', Math.min(...mails.map(({ row }) => row)) - 1);
+    return regroup(db, threads).seriesIds;
   },
 };

@@ -12,7 +12,7 @@ import { compareRevisions } from '../../shared/series/revisions';
 import { codecs } from '../platform/codecs';
 import type { Connection } from './connection';
 import { EACH } from './keys';
-import { rawMail } from './mails';
+import { htmlText, rawMail } from './mails';
 import { choicesOf, findRow, postingAt, requireRow } from './postings';
 import type { Heading } from './regroup';
 import { familyOf, newerRows, revisionAt } from './revision-links';
@@ -57,6 +57,7 @@ function load(db: Connection, row: number): StoredSeries & Pick<SeriesDetail, 'r
     revisions: family.map(({ id, version, subject, postedAt }) => ({ id, version, subject, postedAt })),
     choices: choicesOf(db, posting),
     rawMail: ({ id, copy }) => rawMail(db, id, copy),
+    htmlText: (mail) => htmlText(db, mail),
     codecs,
   };
 }

@@ -65,6 +65,8 @@ export interface Digest {
   /** For the search index. */
   words: string;
   paths: string;
+  /** Null unless the mail has only HTML. */
+  htmlText: string | null;
 }
 
 export interface Unreadable {
@@ -192,9 +194,10 @@ function objection(mail: OpenedMail, patches: MailPatch[]): string | null {
     : null;
 }
 
-export function digestMail(raw: ByteString, codecs: DigestCodecs): Result<Digest, Unreadable> {
+/** For a mail that turns out to have only HTML, call it again with the text of that. */
+export function digestMail(raw: ByteString, codecs: DigestCodecs, htmlText = ''): Result<Digest, Unreadable> {
   if (raw.length > MAX_MAIL_SIZE) return fail(tooLarge());
-  const mail = openMail(raw, codecs);
+  const mail = openMail(raw, codecs, () => htmlText);
   const patches = patchesOf(mail, codecs);
   const reason = objection(mail, patches);
   if (reason) return fail({ subject: mail.subjectLine.slice(0, 200) || null, reason });
@@ -227,5 +230,6 @@ export function digestMail(raw: ByteString, codecs: DigestCodecs): Result<Digest
     facts,
     words: [words.replaceAll('\0', ' '), ...diffs.map(codeNames)].join('\n'),
     paths: toText(paths.flat().join('\n')).replaceAll('\0', ' '),
+    htmlText: mail.htmlText,
   });
 }

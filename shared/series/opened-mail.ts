@@ -5,7 +5,6 @@ import { headerValue, readHeaders, type Header } from '../mail/headers';
 import { isAttachment, isFlowed, mimeParts, partContent, partFileName, type MimePart } from '../mail/mime';
 import { recoderTo } from '../mail/recoding';
 import { toText } from '../utf8';
-import { htmlText } from './html-text';
 import { parseSubject, type Subject } from './subject-prefix';
 
 type Recoding = Pick<Codecs, 'recode'>;
@@ -21,14 +20,15 @@ export interface OpenedMail {
   body: MimePart | null;
   /** The other parts, less signatures and HTML. */
   others: MimePart[];
-  html: MimePart | null;
+  /** Where it has only HTML, the text that the host made of that. */
+  htmlText: string | null;
   /** A part's decoded bytes, worked out once. */
   content: (part: MimePart) => ByteString;
 }
 
 const SIGNATURE = /^application\/(?:x-)?(?:pgp|pkcs7)-signature$/;
 
-export function openMail(raw: ByteString, codecs: Recoding): OpenedMail {
+export function openMail(raw: ByteString, codecs: Recoding, textOfHtml = (): string => ''): OpenedMail {
   const block = readHeaders(raw);
   const parts = [...mimeParts(raw, block)].filter(({ type }) => !SIGNATURE.test(type));
   const isHtml = (part: MimePart): boolean => part.type === 'text/html' && !isAttachment(part);
@@ -45,7 +45,7 @@ export function openMail(raw: ByteString, codecs: Recoding): OpenedMail {
     subject: parseSubject(subjectLine),
     body,
     others: parts.filter((part) => part !== body && !isHtml(part)),
-    html: parts.find(isHtml) ?? null,
+    htmlText: !body && parts.some(isHtml) ? textOfHtml() : null,
     content(part) {
       let content = contents.get(part);
       if (content === undefined) contents.set(part, (content = partContent(part)));
@@ -66,13 +66,12 @@ export function inUtf8(bytes: ByteString, charset: ByteString, codecs: Recoding)
 
 /** The body for people. Flowed lines stay apart: joining them would run quoted lines of a diff together. */
 export function bodyText(mail: OpenedMail, codecs: Recoding): string {
-  const body = mail.body ?? mail.html;
-  if (!body) return '';
+  const { body } = mail;
+  if (!body) return mail.htmlText ?? '';
   const bytes = isFlowed(body)
     ? partContent({ ...body, parameters: new Map() }).replace(/^ /gm, '')
     : mail.content(body);
-  const text = toText(inUtf8(bytes, charsetOf(body), codecs)).replaceAll('\r\n', '\n');
-  return mail.body ? text : htmlText(text);
+  return toText(inUtf8(bytes, charsetOf(body), codecs)).replaceAll('\r\n', '\n');
 }
 
 /** Plain text without a name is a list's footer. */

@@ -19,6 +19,7 @@ export interface StoredSeries {
   earlier: Posting[];
   choices: SeriesChoices;
   rawMail: (mail: MailRef) => ByteString;
+  htmlText: (mail: MailRef) => string;
   codecs: Pick<Codecs, 'recode'>;
 }
 
@@ -27,8 +28,8 @@ export interface ReadPatch extends MailPatch {
   trailers: OfferedTrailer[];
 }
 
-export function openStored({ rawMail, codecs }: StoredSeries, mail: MailRef): OpenedMail {
-  return openMail(rawMail(mail), codecs);
+export function openStored({ rawMail, htmlText, codecs }: StoredSeries, mail: MailRef): OpenedMail {
+  return openMail(rawMail(mail), codecs, () => htmlText(mail));
 }
 
 /** Direction marks and overrides, zero-width characters and tags. A byte-order mark may start a file. */

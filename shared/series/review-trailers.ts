@@ -24,6 +24,8 @@ function trailerIn(written: string): string | null {
   if (written.length > LONGEST_TRAILER) return null;
   const line = written
     .replace(/ ?<mailto:[^<>]*>/g, '')
+    // The target of a link, in text that was made from HTML.
+    .replace(/(@[\w.-]+) \[[^[\]\s]+@[\w.-]+\]/g, '$1')
     .replace(/\s+/g, ' ')
     // Some mailers take the brackets off an address. Capitals tell the name from a sentence.
     .replace(/(-[Bb]y ?:(?: \p{Lu}[\p{L}.'-]*){1,4}) ([^<>@ ]+@[\w.-]*\w) ?$/u, '$1 <$2>')

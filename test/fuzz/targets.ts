@@ -37,7 +37,6 @@ import { layOutForTransport, writeForTransport } from '../../shared/mail/write/t
 import { applyDelta } from '../../shared/patch/delta';
 import { formatStat } from '../../shared/patch/diffstat';
 import { parsePatch } from '../../shared/patch/parse';
-import { htmlText } from '../../shared/series/html-text';
 import { patchId } from '../../shared/patch/patch-id';
 import { reversePatch } from '../../shared/patch/reverse';
 import { assemble } from '../../shared/series/assemble';
@@ -135,7 +134,14 @@ function series(input) {
   assert.deepEqual(assemble([...mails.values()].reverse()).sort(byId), postings, 'order of arrival matters');
   const choices = { skipped: [], trailers: {}, messages: {} };
   for (const posting of postings) {
-    const stored = { posting, earlier: [], choices, rawMail: ({ copy }) => raws.get(copy), codecs };
+    const stored = {
+      posting,
+      earlier: [],
+      choices,
+      rawMail: ({ copy }) => raws.get(copy),
+      htmlText: () => '',
+      codecs,
+    };
     const prepared = prepareSeries(stored, { stamp: '', prerequisites: [] }, {});
     assert.equal(prepared.value.patches.length, seriesContent(stored, () => false).patches.length);
   }
@@ -207,7 +213,6 @@ function windowText(input) {
   for (const split of [splitAtLinks, splitAtInvisible])
     assert.equal(split(text).join(''), text, `${split.name} loses text`);
   splitCover(text);
-  htmlText(text);
   passagesOf(text).forEach(isFurniture);
   placeReplies(readDiff(PATCH), [{ messageId: 'b', parentId: 'a', text }]);
 }

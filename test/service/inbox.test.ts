@@ -6,7 +6,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Context } from '../../electron/service/context';
 import { inboxHandlers } from '../../electron/service/inbox/handlers';
 import { addMails } from '../../electron/service/inbox/ingest';
-import { ADA, DAY, idOf, mail, patch, posting, reply, ROB } from '../support/inbox';
+import { ADA, codesOf, DAY, idOf, mail, patch, patchBody, posting, reply, ROB } from '../support/inbox';
 import { appliqueBin, runApplique } from '../support/programs';
 import { scratchFolder } from '../support/scratch';
 
@@ -50,6 +50,24 @@ describe('the service', () => {
     await until(() =>
       expect(events).toContainEqual({ type: 'series-changed', seriesIds: [idOf('b'), idOf('a')] }),
     );
+  });
+
+  test('reads mail that has only HTML: its text, the trailers that it does not quote, and a mangled patch', async () => {
+    const { add, inbox } = openService();
+    const html = { headers: ['Content-Type: text/html'] };
+    const rob = 'Rob&nbsp;Reviewer &lt;<a href="mailto:rob@example.org">rob@example.org</a>&gt;';
+    await add([
+      patch('a', '[PATCH] Fix'),
+      reply('r', 'a', '<p>Looks <b>good</b> &amp; short.</p><script>alert(1)</script>', html),
+      reply('s', 'a', `<blockquote>Acked-by: ${rob}</blockquote><div>Reviewed-by: ${rob}<br></div>`, html),
+      reply('t', 'a', `<p>No.</p><hr><p><b>From:</b> ${rob}</p><p>Tested-by: ${rob}</p>`, html),
+      reply('u', 'a', '<div>'.repeat(20_000), html),
+      mail('b', '[PATCH] Mangled', { ...html, body: patchBody().replaceAll('\n', '<br>') }),
+    ]);
+    const { replies, patches } = await inbox.getSeries({ seriesId: idOf('a') });
+    expect([replies.length, replies[0].text]).toEqual([4, 'Looks good & short.']);
+    expect(patches[0].trailers.map(({ line }) => line)).toEqual([`Reviewed-by: ${ROB}`]);
+    expect(codesOf((await inbox.getSeries({ seriesId: idOf('b') })).patches[0])).toEqual(['no-diff']);
   });
 
   test('refuses to save a view that cannot be searched, or under a built-in name', async () => {

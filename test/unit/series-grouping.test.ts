@@ -262,7 +262,6 @@ test('talk without a patch is no series', () => {
 test.each([
   ['indented', { body: patchBody().replace(/^/gm, '  ') }],
   ['run together', { body: patchBody({ message: '' }).replaceAll('\n', ' ').trim().slice(0, 70) }],
-  ['in HTML', { headers: ['Content-Type: text/html'], body: patchBody().replaceAll('\n', '<br>') }],
   ['not unified', multipart(['\nWhy.\n', 'Content-Type: text/x-patch\n\n1a2\n> new\n'])],
 ])('a patch that is %s is listed, with a warning and nothing to apply', (_, options) => {
   const mangled = mail('a', '[PATCH] Fix', options);

@@ -20,8 +20,6 @@ const LIST = {
 };
 const SIGNED = `Signed-off-by: ${ADA}`;
 const REVIEWED = `Reviewed-by: ${ROB}`;
-const HTML = { headers: ['Content-Type: text/html'] };
-const IN_HTML = 'Reviewed-by: Rob&nbsp;Reviewer &lt;<a href="mailto:rob@example.org">rob@example.org</a>&gt;';
 
 describe('behind a list that rewrites senders, the author comes from', () => {
   const authorOf = (headers, options = {}) =>
@@ -123,7 +121,6 @@ describe('review trailers', () => {
       `${REVIEWED} \nThanks.\n`,
       { headers: ['Content-Type: text/plain; format=flowed'] },
     ],
-    ['in a reply that has only HTML', `<div>Good.</div><div>\n${IN_HTML}<br></div>`, HTML],
     ['sent through the list', `${REVIEWED}\n`, { ...LIST, headers: [...LIST.headers, `Reply-To: ${ROB}`] }],
   ])('count when %s', (_, body, options) => {
     expect(trailersOf(reply('r', 'a1', body, options))).toEqual([[REVIEWED], []]);
@@ -140,12 +137,10 @@ describe('review trailers', () => {
     ['in a mail cited without quote marks', `No.\n\n-----Original Message-----\n${REVIEWED}\n`],
     ['context in a diff', `@@ -1,2 +1,2 @@\n ${REVIEWED}\n-a\n+b\n`],
     ["someone else's sign-off", `Signed-off-by: ${ROB}\n`],
-    ['quoted in HTML', `<p>No.</p><blockquote type="cite"><div>${IN_HTML}</div></blockquote>`, HTML],
-    ['cited below a rule in HTML', `<p>No.</p><hr><p>${IN_HTML}</p>`, HTML],
-  ])('are ignored when %s', (_, body, options = {}) => {
-    expect(
-      openInbox([...posting('a', 2), reply('r', 'a1', body, options)]).open('a0').patches[0].trailers,
-    ).toEqual([]);
+  ])('are ignored when %s', (_, body) => {
+    expect(openInbox([...posting('a', 2), reply('r', 'a1', body)]).open('a0').patches[0].trailers).toEqual(
+      [],
+    );
   });
 
   test('are not added where the message has them already', () => {

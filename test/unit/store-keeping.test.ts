@@ -2,10 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { fromBuffer } from '../../electron/platform/buffers';
+import { codecs } from '../../electron/platform/codecs';
 import { openDatabase } from '../../electron/store/open';
 import { migrations } from '../../electron/store/registry';
 import { REREAD_ALL_MAIL } from '../../electron/store/reread';
 import { MAX_SERIES_LENGTH, MAX_THREAD_DEPTH } from '../../shared/limits';
+import { digestMail } from '../../shared/series/digest';
 import { idOf, mail, openInbox, patch, posting, reply, ROB } from '../support/inbox';
 import { runApplique } from '../support/programs';
 import { scratchFolder } from '../support/scratch';
@@ -187,7 +190,7 @@ describe('the file', () => {
       expect(
         ['', 'is:superseded', 'is:waiting has:acked-by', 'open_cache'].map((query) => find(query)),
       ).toEqual([['new', 'old', 'one', 'two', 'v1', 'v2'], ['one'], ['old'], ['one']]);
-      expect(store.mailsToReread()).toBe(0);
+      expect(store.mailsToReread()).toEqual([]);
     },
   );
 
@@ -197,7 +200,12 @@ describe('the file', () => {
     const inbox = openInbox([patch('a', '[PATCH] Fix'), ...filler, patch('b', '[PATCH v2] Fix')], file);
     const before = inbox.list();
     openDatabase(file, migrations).script(REREAD_ALL_MAIL);
-    for (const left of [2, 0]) expect([inbox.store.rereadMails().left, inbox.list()]).toEqual([left, before]);
+    for (const count of [250, 2]) {
+      const mails = inbox.store.mailsToReread();
+      const digestOf = (raw) => JSON.stringify(digestMail(fromBuffer(raw), codecs));
+      inbox.store.rewriteMails(mails.map((old) => ({ ...old, digest: digestOf(old.raw) })));
+      expect([mails.length, inbox.list()]).toEqual([count, before]);
+    }
   });
 
   test('of the first format still opens, and takes new mail', () => {

@@ -16,7 +16,7 @@ export type { IncomingMail, Origin };
 
 const digesters = new WeakMap<Context, RunningWorker<Digesting>>();
 
-function digesterOf(context: Context): RunningWorker<Digesting> {
+export function digesterOf(context: Context): RunningWorker<Digesting> {
   let worker = digesters.get(context);
   if (!worker) {
     digesters.set(context, (worker = startWorker<Digesting>('digest')));

@@ -1,5 +1,6 @@
 import type { Context } from '../context';
 import { announceThrottled } from './changes';
+import { digesterOf } from './ingest';
 
 /** Brings a store from an earlier release under today's rules. Where it is stopped, the next run goes on. */
 export async function rereadOldMail(
@@ -8,9 +9,12 @@ export async function rereadOldMail(
 ): Promise<void> {
   let closed = false;
   context.onClose(() => (closed = true));
-  for (let left = await context.store.read.mailsToReread(); left > 0 && !closed;) {
-    const step = await context.store.write.rereadMails();
-    announceThrottled(context, step.seriesIds);
-    onProgress((left = step.left));
+  while (!closed) {
+    const mails = await context.store.read.mailsToReread();
+    if (mails.length === 0 || closed) return;
+    const digests = await digesterOf(context).calls.digest(mails.map(({ raw }) => raw));
+    const read = mails.map(({ row, copy }, index) => ({ row, copy, digest: digests[index] ?? '' }));
+    announceThrottled(context, await context.store.write.rewriteMails(read));
+    onProgress((mails.at(-1)?.row ?? 1) - 1);
   }
 }
