@@ -53,3 +53,46 @@ export function isFurniture({ lines }: Passage): boolean {
     (lines.length <= 2 && /(wrote|writes):$/.test(text))
   );
 }
+
+/** With its comments in the diff, a reply does without them, the quotes that they answer, and what led to those. */
+export function isShownElsewhere(passage: Passage, index: number, placed?: ReadonlySet<number>): boolean {
+  if (!placed?.size) return false;
+  if (passage.quoted) return placed.has(index + 1);
+  return placed.has(index) || (isFurniture(passage) && passage.lines[0] !== SIGNATURE);
+}
+
+const CLOSING = /^(?:(?:kind|best|warm) )?(?:regards|wishes|cheers|br|best)(?:[,.!].{0,30})?$/i;
+const TRAILER = /^[\w-]+-by: /i;
+const TAKEN = /^(?:[^.]{0,30}[,.!] )?(?:patch(?:set|es)? |series )?(?:applied|merged|pushed)\b/i;
+const LONGEST_FAREWELL = 8;
+
+/** Whether the last words of a mail only close it, give a trailer or say that it was taken, whatever stands above. */
+export function isFarewell({ lines }: Passage): boolean {
+  const said = lines.map((line) => line.trim()).filter((line) => line !== '');
+  if (said.length > LONGEST_FAREWELL) return false;
+  const [first] = said.filter(
+    (line) => !TRAILER.test(line) && !isFurniture({ quoted: false, lines: [line] }),
+  );
+  return first === undefined || CLOSING.test(first) || TAKEN.test(first);
+}
+
+export type Change = 'added' | 'deleted' | null;
+
+const IN_DIFF = /^(?:[-+@ \t]|$)/;
+/** "+1", "+ also this" and a list with dashes are prose. */
+const TELLS_OF_DIFF = /^(?:@@ -\d|\+(?!\d| [\w(]))/;
+
+/** For each line of a mail, whether it is a changed line of a diff that was pasted or quoted there. */
+export function changesIn(lines: string[]): Change[] {
+  const changes: Change[] = lines.map(() => null);
+  for (let start = 0, end = 0; start < lines.length; start = ++end) {
+    while (IN_DIFF.test(lines[end] ?? 'past the end')) end++;
+    const run = lines.slice(start, end);
+    if (!run.some((line) => TELLS_OF_DIFF.test(line))) continue;
+    run.forEach((line, index) => {
+      if (/^(?:(?:---|\+\+\+)(?: |$)|-- ?$)/.test(line)) return;
+      changes[start + index] = line.startsWith('+') ? 'added' : line.startsWith('-') ? 'deleted' : null;
+    });
+  }
+  return changes;
+}

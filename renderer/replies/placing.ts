@@ -1,7 +1,7 @@
 // Finds the line of the diff that each part of a reply is about.
 import type { ThreadReply } from '../../shared/api/inbox';
 import type { Diff } from '../diff/model';
-import { isFurniture, passagesOf } from './passages';
+import { isFarewell, isFurniture, passagesOf } from './passages';
 
 export interface Comment {
   reply: ThreadReply;
@@ -82,20 +82,44 @@ class LineFinder {
   }
 }
 
+/** A placed comment, as an answer to it would quote it. */
+interface Quotable {
+  lines: string[];
+  whole: string;
+  source: number;
+}
+
+/** An answer may quote a whole line of a comment, or trim it and wrap it anew. */
+function answered(quote: string[], comments: Quotable[] = []): number | undefined {
+  const last = quote.at(-1) ?? '';
+  const ending = quote
+    .slice(-3)
+    .join('')
+    .slice(-2 * TELLING_LENGTH);
+  return (
+    comments.findLast(({ lines }) => lines.includes(last)) ??
+    comments.find(({ whole }) => ending.length >= TELLING_LENGTH && whole.includes(ending))
+  )?.source;
+}
+
 export function placeReplies(diff: Diff, replies: ThreadReply[]): Placement {
   const placement: Placement = { comments: new Map(), placed: new Map() };
   if (replies.length === 0) return placement;
   const finder = new LineFinder(diff);
-  /** Where each line of a placed comment stands, so that an answer to it can follow it there. */
-  const commentLines = new Map<string, number>();
+  /** By Message-ID, so that an answer can follow a comment to its place. */
+  const quotables = new Map<string, Quotable[]>();
   for (const reply of replies) {
     let previous = 0;
     const placed = new Set<number>();
-    passagesOf(reply.text).forEach((passage, index, passages) => {
+    const own: Quotable[] = [];
+    const passages = passagesOf(reply.text);
+    const last = passages.findLast((passage) => !passage.quoted && !isFurniture(passage));
+    passages.forEach((passage, index) => {
       const above = passages[index - 1];
       if (passage.quoted || !above?.quoted || isFurniture(passage)) return;
+      if (passage === last && isFarewell(passage)) return;
       const quote = essences(above.lines);
-      const source = finder.find(quote, previous) ?? commentLines.get(`${reply.parentId} ${quote.at(-1)}`);
+      const source = finder.find(quote, previous) ?? answered(quote, quotables.get(reply.parentId));
       if (source === undefined) return;
       previous = source;
       placed.add(index);
@@ -103,8 +127,10 @@ export function placeReplies(diff: Diff, replies: ThreadReply[]): Placement {
       const beside = placement.comments.get(source) ?? [];
       beside.push(comment);
       placement.comments.set(source, beside);
-      for (const line of essences(passage.lines)) commentLines.set(`${reply.messageId} ${line}`, source);
+      const lines = essences(passage.lines);
+      own.push({ lines, whole: lines.join(''), source });
     });
+    quotables.set(reply.messageId, own);
     placement.placed.set(reply.messageId, placed);
   }
   return placement;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readDiff } from '../../../renderer/diff/model';
-import { splitCover } from '../../../renderer/replies/passages';
+import { changesIn, splitCover } from '../../../renderer/replies/passages';
 import { placeReplies } from '../../../renderer/replies/placing';
 import { nameOfInvisible, splitAtInvisible } from '../../../renderer/text/invisible';
 import { splitAtLinks } from '../../../renderer/text/links';
@@ -56,7 +56,25 @@ describe('a comment', () => {
     ]);
   });
 
+  test('is followed by an answer that quotes only part of it, wrapped anew', () => {
+    const question = 'Can this overflow? It is an int, and\nqueues live for years.';
+    expect(place(`> +\tcount++;\n${question}`, '> It is an int,\n> and queues live\nTrue.')).toEqual([
+      [6, question],
+      [6, 'True.'],
+    ]);
+  });
+
+  test('stays in the diff when a farewell follows it, or when it only starts like one', () => {
+    expect(place('> +\tcount++;\nBest use a long.\n\nKind regards,\nBob')).toHaveLength(1);
+    expect(place('> +\tcount++;\nApplied twice, this wraps.\n> +\tcount--;\nCheers,\nBob')).toEqual([
+      [6, 'Applied twice, this wraps.'],
+    ]);
+  });
+
   test.each([
+    ['a line, with only a farewell below', '> +\tcount--;\n...\n\nKind regards,\nBob'],
+    ['a line, with only a trailer below', '> +\tcount--;\n\nAcked-by: Bob <bob@example.org>\n-- \nBob'],
+    ['a line, and says that the patch was taken', '> +\tcount--;\n\nThanks a lot, merged!'],
     ['the commit message', '> Count the jobs.\nWhy?'],
     ['a lone brace', '> }\nHm.'],
     ['the whole mail, with a general remark below', '> +\tcount--;\n>  }\n> -- \n> 2.39.0\n\nApplied.'],
@@ -65,6 +83,15 @@ describe('a comment', () => {
   ])('that quotes %s stays out of the diff', (_, text) => {
     expect(place(text)).toEqual([]);
   });
+});
+
+test.each([
+  ['Try this:\n@@ -1 +1 @@\n-a\n\n b\nor\n-c\n+d', '..-...-+'],
+  ['--- a/q.c\n+++ b/q.c\n+x\n-- ', '..+.'],
+  ['Changes:\n- one\n- two\n+1\n+ also three', '.....'],
+])('in the mail %j, the changed lines of a diff are %s', (text, signs) => {
+  const marks = changesIn(text.split('\n')).map((change) => ({ added: '+', deleted: '-' })[change] ?? '.');
+  expect(marks.join('')).toBe(signs);
 });
 
 describe('in a cover letter', () => {
