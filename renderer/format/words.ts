@@ -11,15 +11,22 @@ export function count(value: number, one: string, many = `${one}s`): string {
   return `${formatNumber(value)} ${value === 1 ? one : many}`;
 }
 
+/** The first and last of each run of consecutive numbers. */
+export function runsOf(ascending: number[]): [number, number][] {
+  const runs: [number, number][] = [];
+  for (const value of ascending) {
+    const run = runs.at(-1);
+    if (run?.[1] === value - 1) run[1] = value;
+    else runs.push([value, value]);
+  }
+  return runs;
+}
+
 /** Ascending numbers as "1, 3–5". */
 export function formatRanges(values: number[]): string {
-  return values
-    .map((value, index) => {
-      const continues = values[index - 1] === value - 1;
-      if (!continues) return index === 0 ? `${value}` : `, ${value}`;
-      return values[index + 1] === value + 1 ? '' : `–${value}`;
-    })
-    .join('');
+  return runsOf(values)
+    .map(([first, last]) => (first === last ? `${first}` : `${first}–${last}`))
+    .join(', ');
 }
 
 export function formatSize(bytes: number): string {

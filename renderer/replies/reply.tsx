@@ -8,8 +8,8 @@ import { Tag } from '../controls/notice';
 import { copyText } from '../controls/toasts';
 import { formatMoment } from '../format/time';
 import { addressOf, count, formatSize, nameOf } from '../format/words';
-import { Linked } from '../text/text';
-import { MailBody } from './mail-body';
+import { showAttachment } from './attachment-dialog';
+import { MailBody, MailText } from './mail-body';
 import type { Comment } from './placing';
 import { showRawMail } from './raw-mail-dialog';
 import './replies.css';
@@ -50,7 +50,15 @@ export function MailMenu({
   );
 }
 
-function Byline({ reply, unread }: { reply: ThreadReply; unread: boolean }): ReactNode {
+function Byline({
+  reply,
+  unread,
+  gave = [],
+}: {
+  reply: ThreadReply;
+  unread: boolean;
+  gave?: string[];
+}): ReactNode {
   return (
     <div className="byline row">
       <Avatar person={reply.from} />
@@ -58,6 +66,11 @@ function Byline({ reply, unread }: { reply: ThreadReply; unread: boolean }): Rea
         {nameOf(reply.from)}
       </strong>
       <span className="clip faint">{formatMoment(reply.sentAt)}</span>
+      {gave.map((kind) => (
+        <Tag key={kind} tone={/^nac?ked/i.test(kind) ? 'bad' : 'good'}>
+          {kind}
+        </Tag>
+      ))}
       {unread && <Tag tone="accent">new</Tag>}
       <span className="grow" />
       <ReplyButton label={`Reply to ${nameOf(reply.from)}`} messageId={reply.messageId} />
@@ -73,9 +86,7 @@ export function InlineComment({ comment, unread }: { comment: Comment; unread: b
       <article className="reply" aria-label={`Comment by ${nameOf(comment.reply.from)}`}>
         <Byline reply={comment.reply} unread={unread} />
         <div className="mail-body">
-          <pre>
-            <Linked text={comment.text} />
-          </pre>
+          <MailText lines={comment.text.split('\n')} />
         </div>
       </article>
     </div>
@@ -86,11 +97,13 @@ interface ReplyProps {
   reply: ThreadReply;
   unread: boolean;
   indent: number;
+  /** The kinds of trailer that it gave. */
+  gave: string[];
   /** The passages that are already shown in the diff. */
   placed?: ReadonlySet<number>;
 }
 
-export function Reply({ reply, unread, indent, placed }: ReplyProps): ReactNode {
+export function Reply({ reply, unread, indent, gave, placed }: ReplyProps): ReactNode {
   const [whole, setWhole] = useState(false);
   return (
     <article
@@ -98,12 +111,15 @@ export function Reply({ reply, unread, indent, placed }: ReplyProps): ReactNode 
       aria-label={`Reply by ${nameOf(reply.from)}`}
       style={{ marginLeft: Math.min(indent, MAX_INDENT) * INDENT_PIXELS }}
     >
-      <Byline reply={reply} unread={unread} />
+      <Byline reply={reply} unread={unread} gave={gave} />
       <MailBody text={reply.text} without={whole ? undefined : placed} />
       {reply.attachments.map(({ name, size }, index) => (
         <p key={index} className="reply-extra row faint">
           <Paperclip aria-label="Attachment" />
-          <span className="clip">{name}</span> {formatSize(size)}
+          <button className="unfold clip" onClick={() => showAttachment(reply.messageId, index, name)}>
+            {name}
+          </button>
+          {formatSize(size)}
         </p>
       ))}
       {placed !== undefined && placed.size > 0 && (

@@ -3,14 +3,27 @@ import { useState, type ReactNode } from 'react';
 import type { SeriesPatch } from '../../shared/api/inbox';
 import { Button } from '../controls/button';
 import { FormDialog, showDialog, useCloseDialog } from '../controls/dialog';
-import { TextArea } from '../controls/fields';
+import { Checkbox, TextArea } from '../controls/fields';
 import { attempt } from '../controls/toasts';
-import type { OpenSeries } from './open-series';
+import { useOpenSeries, type OpenSeries } from './open-series';
 
 export function toggleSkipped({ series, choose }: OpenSeries, { id }: SeriesPatch): void {
   const { skipped } = series.choices;
   attempt(
     choose({ skipped: skipped.includes(id) ? skipped.filter((other) => other !== id) : [...skipped, id] }),
+  );
+}
+
+export function IncludeBox({ patch, children }: { patch: SeriesPatch; children?: ReactNode }): ReactNode {
+  const open = useOpenSeries();
+  return (
+    <Checkbox
+      aria-label={`Include patch ${patch.number}`}
+      checked={!open.series.choices.skipped.includes(patch.id)}
+      onChange={() => toggleSkipped(open, patch)}
+    >
+      {children}
+    </Checkbox>
   );
 }
 

@@ -1,5 +1,5 @@
 // Finding text in a page of which only a small part is drawn: matches are counted in the items, and painted in the DOM.
-import { passagesOf, SIGNATURE, splitCover } from '../replies/passages';
+import { isShownElsewhere, passagesOf, SIGNATURE, splitCover } from '../replies/passages';
 import type { Item } from './outline';
 
 export interface Match {
@@ -20,8 +20,10 @@ export function patternOf(text: string): RegExp {
 
 /** Quotes are passed over, since what they quote is found where it was said. */
 function ownWords(text: string, without?: ReadonlySet<number>): string[] {
-  return passagesOf(text).flatMap(({ quoted, lines }, index) =>
-    quoted || lines[0] === SIGNATURE || without?.has(index) ? [] : lines.join('\n'),
+  return passagesOf(text).flatMap((passage, index) =>
+    passage.quoted || passage.lines[0] === SIGNATURE || isShownElsewhere(passage, index, without)
+      ? []
+      : passage.lines.join('\n'),
   );
 }
 
@@ -33,7 +35,9 @@ function textsOf(item: Item, cover: string): string[] {
         .toSpliced(1, 1)
         .flatMap((part) => ownWords(part));
     case 'patch':
-      return chapter ? [chapter.patch.message, chapter.patch.commentary] : [];
+      return chapter
+        ? [...ownWords(chapter.patch.preface), chapter.patch.message, chapter.patch.commentary]
+        : [];
     case 'file':
       return at ? [...new Set([at.file.oldPath, at.file.path])] : [];
     case 'rows':

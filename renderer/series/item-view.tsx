@@ -1,14 +1,15 @@
 import { memo, type ReactNode } from 'react';
+import type { SeriesDetail, ThreadReply } from '../../shared/api/inbox';
 import { CommentableRows } from '../compose/line-comments';
 import { LongText } from '../controls/long-text';
 import { Notice } from '../controls/notice';
 import { FileHead, Gap } from '../diff/file-parts';
 import type { Diff } from '../diff/model';
-import { count } from '../format/words';
 import { InlineComment, Reply } from '../replies/reply';
+import { ContentsEntry, MissingEntry } from './contents';
 import { useOpenSeries } from './open-series';
 import { hasMoreLines, isFolded, type Item, type Jump } from './outline';
-import { ContentsEntry, PatchHead } from './patch-head';
+import { PatchHead } from './patch-head';
 import { Summary } from './summary';
 import { isWhole, type FileViews } from './use-file-views';
 
@@ -25,6 +26,14 @@ function Damage({ damage }: Pick<Diff, 'damage'>): ReactNode {
   );
 }
 
+/** The kinds of trailer that a reply gave to any patch. */
+function kindsGiven({ patches }: SeriesDetail, reply: ThreadReply): string[] {
+  const given = patches
+    .flatMap(({ trailers }) => trailers)
+    .filter(({ messageId, doubt }) => messageId === reply.messageId && doubt === null);
+  return [...new Set(given.map(({ line }) => line.slice(0, line.indexOf(':'))))];
+}
+
 export const ItemView = memo(function ItemView({
   item,
   views,
@@ -34,20 +43,16 @@ export const ItemView = memo(function ItemView({
   views: FileViews;
   jump: Jump;
 }): ReactNode {
-  const { preview, fresh } = useOpenSeries();
+  const { series, preview, fresh } = useOpenSeries();
   const { chapter, at } = item;
   const canWiden = Boolean(preview) && at !== undefined && hasMoreLines(at.file);
   switch (item.kind) {
     case 'summary':
       return <Summary jump={jump} />;
     case 'heading':
-      return (
-        <h3 className="caption reader-heading">
-          {item.of === 'patches'
-            ? count(item.count, 'patch', 'patches')
-            : count(item.count, 'reply', 'replies')}
-        </h3>
-      );
+      return <h3 className="caption reader-heading">{item.text}</h3>;
+    case 'missing':
+      return <MissingEntry first={item.first} last={item.last} />;
     case 'contents':
       return <ContentsEntry chapter={item.entry} jump={jump} />;
     case 'patch':
@@ -89,6 +94,7 @@ export const ItemView = memo(function ItemView({
         <Reply
           reply={item.reply}
           indent={item.indent}
+          gave={kindsGiven(series, item.reply)}
           unread={fresh.has(item.reply.messageId)}
           placed={chapter?.placement.placed.get(item.reply.messageId)}
         />

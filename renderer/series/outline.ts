@@ -1,8 +1,9 @@
 // A series as one long document, cut into items small enough that only those in sight need exist.
-import type { SeriesPatch, ThreadReply } from '../../shared/api/inbox';
+import type { SeriesDetail, SeriesPatch, ThreadReply } from '../../shared/api/inbox';
 import { hiddenBefore, widenHunks, type OpenedGaps, type Preimage } from '../diff/context';
 import type { Diff, DiffFile, DiffHunk } from '../diff/model';
 import { rowsOf, type Row } from '../diff/rows';
+import { count, runsOf } from '../format/words';
 import type { Comment, Placement } from '../replies/placing';
 
 /** A patch with all that was read out of it. */
@@ -31,7 +32,8 @@ type Content =
   | { kind: 'gap'; gap: number; hidden: number | null; heading: string }
   | { kind: 'rows'; hunk: DiffHunk; rows: Row[]; commented: boolean }
   | { kind: 'comment'; comment: Comment }
-  | { kind: 'heading'; of: 'patches' | 'replies'; count: number }
+  | { kind: 'missing'; first: number; last: number }
+  | { kind: 'heading'; text: string }
   | { kind: 'reply'; reply: ThreadReply; indent: number };
 
 export type Item = Content & { key: string; chapter?: Chapter; at?: FileRef };
@@ -52,6 +54,16 @@ const ROWS_ABOVE_COMMENT = 5;
 
 export function fileKey({ patch }: Chapter, index: number): string {
   return `${patch.id} ${index}`;
+}
+
+/** Of the heading above the replies to a patch, or without one to the cover letter. */
+export function repliesKey(chapter?: Chapter): string {
+  return `${chapter?.patch.id ?? 'cover'} replies`;
+}
+
+/** Whether it is among the replies that follow a patch. */
+export function isDiscussion({ kind, chapter }: Item): boolean {
+  return chapter !== undefined && (kind === 'heading' || kind === 'reply');
 }
 
 export function isFolded({ key, file }: FileRef, views: Record<string, FileView>): boolean {
@@ -133,12 +145,23 @@ function* fileItems(at: FileRef, placement: Placement, layout: Layout): Generato
   yield { kind: 'file-end', key: `${key} end` };
 }
 
-function* replyItems(replies: ThreadReply[], key: string): Generator<Item> {
+function* replyItems(replies: ThreadReply[], chapter?: Chapter): Generator<Item> {
   const top = replies[0]?.depth ?? 0;
   if (replies.length > 0)
-    yield { kind: 'heading', key: `${key} replies`, of: 'replies', count: replies.length };
+    yield {
+      kind: 'heading',
+      key: repliesKey(chapter),
+      text: count(replies.length, 'reply', 'replies'),
+      chapter,
+    };
   for (const reply of replies)
-    yield { kind: 'reply', key: `reply ${reply.messageId}`, reply, indent: Math.max(0, reply.depth - top) };
+    yield {
+      kind: 'reply',
+      key: `reply ${reply.messageId}`,
+      reply,
+      indent: Math.max(0, reply.depth - top),
+      chapter,
+    };
 }
 
 function* chapterItems(chapter: Chapter, layout: Layout): Generator<Item> {
@@ -149,18 +172,43 @@ function* chapterItems(chapter: Chapter, layout: Layout): Generator<Item> {
     for (const item of fileItems(at, placement, layout)) yield { ...item, chapter, at };
   }
   if (diff.damage) yield { kind: 'damage', key: `${patch.id} damage`, chapter };
-  for (const item of replyItems(replies, patch.id)) yield { ...item, chapter };
+  yield* replyItems(replies, chapter);
 }
 
-export function outlineOf(chapters: Chapter[], coverReplies: ThreadReply[], layout: Layout): Item[] {
-  const contents: Item[] = [
-    { kind: 'heading', key: 'contents', of: 'patches', count: chapters.length },
-    ...chapters.map((entry): Item => ({ kind: 'contents', key: `contents ${entry.patch.id}`, entry })),
-  ];
+/** Every patch in its place, with one entry for each run of those that have not arrived. */
+function contentsOf(chapters: Chapter[], missing: number[]): Item[] {
+  const entries = chapters.map((entry): [number, Item] => [
+    entry.patch.number,
+    { kind: 'contents', key: `contents ${entry.patch.id}`, entry },
+  ]);
+  for (const [first, last] of runsOf(missing))
+    entries.push([first, { kind: 'missing', key: `missing ${first}`, first, last }]);
+  const arrived = missing.length > 0 ? `${chapters.length} of ` : '';
   return [
-    { kind: 'summary', key: 'summary' },
-    ...(chapters.length > 1 ? contents : []),
-    ...replyItems(coverReplies, 'cover'),
+    {
+      kind: 'heading',
+      key: 'contents',
+      text: arrived + count(chapters.length + missing.length, 'patch', 'patches'),
+    },
+    ...entries.sort(([one], [other]) => one - other).map(([, item]) => item),
+  ];
+}
+
+/** A patch that was sent by itself has no overview: the page starts with it. */
+export function standsAlone({ patchCount, cover }: Pick<SeriesDetail, 'patchCount' | 'cover'>): boolean {
+  return patchCount === 1 && cover === null;
+}
+
+export function outlineOf(
+  series: Pick<SeriesDetail, 'patchCount' | 'cover' | 'missing'>,
+  chapters: Chapter[],
+  coverReplies: ThreadReply[],
+  layout: Layout,
+): Item[] {
+  return [
+    { kind: 'summary', key: 'summary', chapter: standsAlone(series) ? chapters[0] : undefined },
+    ...(series.patchCount > 1 ? contentsOf(chapters, series.missing) : []),
+    ...replyItems(coverReplies),
     ...chapters.flatMap((chapter) => [...chapterItems(chapter, layout)]),
   ];
 }

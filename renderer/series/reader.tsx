@@ -9,7 +9,8 @@ import { FindBar } from './find-bar';
 import { ItemView } from './item-view';
 import { useOpenSeries } from './open-series';
 import { outlineOf, type Item } from './outline';
-import { OutlineRail, ReaderBar } from './reader-bar';
+import { OutlineRail } from './outline-rail';
+import { ReaderBar } from './reader-bar';
 import './reader.css';
 import { useKeptPlace, useWhenLanded } from './scrolling';
 import { useChapters } from './use-chapters';
@@ -28,6 +29,7 @@ const USUAL_HEIGHTS = {
   file: 46,
   'file-end': 5,
   contents: 28,
+  missing: 28,
   gap: 24,
   comment: 100,
   heading: 42,
@@ -40,13 +42,19 @@ function guessHeight(item: Item | undefined): number {
 
 export function Reader(): ReactNode {
   const { series, preview } = useOpenSeries();
+  const { patchCount, cover, missing } = series;
   const { sideBySide } = useStore(preferences);
   const { chapters, coverReplies } = useChapters();
   const views = useFileViews(series.id);
   const hasRepository = preview !== null;
   const items = useMemo(
-    () => outlineOf(chapters, coverReplies, { sideBySide, files: views.files, hasRepository }),
-    [chapters, coverReplies, sideBySide, views.files, hasRepository],
+    () =>
+      outlineOf({ patchCount, cover, missing }, chapters, coverReplies, {
+        sideBySide,
+        files: views.files,
+        hasRepository,
+      }),
+    [patchCount, cover, missing, chapters, coverReplies, sideBySide, views.files, hasRepository],
   );
 
   const scroller = useRef<HTMLDivElement>(null);
@@ -95,7 +103,7 @@ export function Reader(): ReactNode {
 
   return (
     <div className="reader">
-      <OutlineRail chapters={chapters} here={items[current]} jump={jump} />
+      <OutlineRail chapters={chapters} coverReplies={coverReplies} here={items[current]} jump={jump} />
       <div className="pane grow">
         <ReaderBar here={items[current]} />
         {finding && (

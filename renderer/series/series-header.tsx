@@ -2,6 +2,7 @@ import {
   Archive,
   Check,
   ChevronDown,
+  Dot,
   GitCompareArrows,
   Link2,
   Mail,
@@ -60,8 +61,10 @@ function Revisions(): ReactNode {
       {revisions.map((revision) => (
         <MenuItem
           key={revision.id}
-          label={`v${revision.version}, ${formatMoment(revision.postedAt)}`}
-          detail={revision.id === id && <Check aria-label="open now" />}
+          // A changed title is how one sees that a link is wrong.
+          label={`v${revision.version}${revision.subject === series.subject ? '' : `, as “${revision.subject}”`}`}
+          icon={revision.id === id ? Check : Dot}
+          detail={formatMoment(revision.postedAt)}
           onAction={() => openSeries(revision.id)}
         />
       ))}

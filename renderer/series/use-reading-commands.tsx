@@ -1,5 +1,4 @@
 import { FileDiff, GitCommitHorizontal } from 'lucide-react';
-
 import { useCommand } from '../commands/registry';
 import { useReplyCommands } from '../compose/reply-actions';
 import { showDialog } from '../controls/dialog';
@@ -24,6 +23,16 @@ interface Reading {
 const isPatch = ({ kind }: Item): boolean => kind === 'patch';
 const isFile = ({ kind }: Item): boolean => kind === 'file';
 const startsReply = (item: Item): boolean => item.kind === 'reply' || ('commented' in item && item.commented);
+
+/** The first comment under a line is reached by way of that line, so that it is seen with it. */
+function startsNewReply(items: Item[], index: number, fresh: ReadonlySet<string>): boolean {
+  const leadsIn = (item: Item | undefined): boolean =>
+    item !== undefined && 'commented' in item && item.commented;
+  if (leadsIn(items[index - 1])) return false;
+  const item = items[leadsIn(items[index]) ? index + 1 : index];
+  const reply = item?.kind === 'comment' ? item.comment.reply : item?.kind === 'reply' ? item.reply : null;
+  return reply !== null && fresh.has(reply.messageId);
+}
 
 function pickPlace(items: Item[], jump: Jump): void {
   const choices = items.flatMap(({ kind, key, chapter, at }) => {
@@ -66,6 +75,16 @@ export function useReadingCommands({ items, chapters, views, jump, position }: R
   useCommand('previous-file', step(-1, isFile));
   useCommand('next-reply', step(1, startsReply));
   useCommand('previous-reply', step(-1, startsReply));
+  useCommand(
+    'next-new-reply',
+    open.fresh.size > 0 &&
+      (() => {
+        const stops = items.filter((_, index) => startsNewReply(items, index, open.fresh));
+        const ahead = new Set(items.slice(position() + 1));
+        const stop = stops.find((item) => ahead.has(item)) ?? stops[0];
+        jump((item) => item === stop);
+      }),
+  );
   useCommand('find-file', () => pickPlace(items, jump));
 
   /** The file at the top, or the next one where a message is there. */

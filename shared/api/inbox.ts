@@ -87,6 +87,8 @@ export interface SeriesPatch {
   subject: string;
   author: Person;
   authoredAt: number;
+  /** What the sender wrote above the patch, or in the mail that it is attached to. */
+  preface: string;
   /** The commit message with the included trailers; `previewLanding` adds the repository's own. */
   message: string;
   /** What the author wrote between `---` and the diffstat. */

@@ -10,7 +10,16 @@ import { personOf, senderOf } from './sender';
 
 type SeriesContent = Pick<SeriesDetail, 'cover' | 'patches' | 'replies'>;
 
-function shownPatch({ posted, author, date, message, patch, trailers, notes }: ReadPatch): SeriesPatch {
+function shownPatch({
+  posted,
+  author,
+  date,
+  preface,
+  message,
+  patch,
+  trailers,
+  notes,
+}: ReadPatch): SeriesPatch {
   return {
     id: posted.id,
     messageId: posted.mail.id,
@@ -18,6 +27,7 @@ function shownPatch({ posted, author, date, message, patch, trailers, notes }: R
     subject: titleOf(message),
     author: personOf(author),
     authoredAt: timeOf(date),
+    preface: preface.replaceAll('\r\n', '\n').trim(),
     message: toText(message),
     commentary: toText(commentaryOf(patch)).replace(/^\n+/, '').trimEnd(),
     patch,

@@ -13,7 +13,7 @@ import { transferEncodingOf } from '../mail/transfer-encoding';
 import { fromText, isUtf8, toText } from '../utf8';
 import { diffEnd, findDiff } from './diff-outline';
 import { notes } from './notes';
-import { charsetOf, inUtf8, openMail, withoutFooter, type OpenedMail } from './opened-mail';
+import { bodyText, charsetOf, inUtf8, openMail, withoutFooter, type OpenedMail } from './opened-mail';
 import {
   proseInPatch,
   SIGN_OFF,
@@ -35,6 +35,8 @@ export interface MailPatch {
   /** The whole commit message, in UTF-8. */
   message: ByteString;
   patch: ByteString;
+  /** What the sender wrote above the patch, or in the mail that it is attached to, as text. */
+  preface: string;
   /** Below the diff: `base-commit`, the signature, the list's footer. */
   afterword: ByteString;
   /** The prefix of an attached file's own subject. */
@@ -98,6 +100,7 @@ function readPatch(source: PatchSource, carrier: Header[], found: Note[], codecs
     date: info.date,
     message: asUtf8(whole),
     patch: patch.slice(0, end),
+    preface: '',
     afterword: patch.slice(end),
     fileSubject: null,
     notes: found,
@@ -175,7 +178,9 @@ function inlinePatch(mail: OpenedMail, diffs: MimePart[], carrier: Header[], cod
   if (!start) return [];
   const found = mail.body && isFlowedWithinEncoding(mail.body) ? [notes.unflowed()] : [];
   const source = sourceFrom({ headers: mail.headers, text, charset: charsetOf(mail.body) }, start, found);
-  return [readPatch(source, carrier, found, codecs)];
+  const isCut = found.some(({ code }) => code === notes.cutAbove().code);
+  const preface = isCut ? toText(inUtf8(text.slice(0, start.position), source.charset, codecs)) : '';
+  return [{ ...readPatch(source, carrier, found, codecs), preface }];
 }
 
 /** Attached patch files win over a diff in the body, which is then a copy for reading. */
@@ -190,7 +195,9 @@ export function patchesOf(mail: OpenedMail, codecs: Recoding): MailPatch[] {
         notes: [notes.attached(), ...patch.notes],
       })),
     );
-  return attached.length > 0 ? attached : inlinePatch(mail, diffs, mail.headers, codecs);
+  const [first, ...others] = attached;
+  if (!first) return inlinePatch(mail, diffs, mail.headers, codecs);
+  return [{ ...first, preface: bodyText(mail, codecs) }, ...others];
 }
 
 /** A numbered mail with no diff still has its place in a series: it may be an empty commit, or damaged. */

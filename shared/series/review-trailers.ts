@@ -84,15 +84,20 @@ export function doubtAbout(line: string, sender: Person): 'other-address' | 'sug
   return address === sender.email.toLowerCase() ? null : 'other-address';
 }
 
+/** How many people these trailers name for each kind of review. */
+export function countReviews(lines: string[]): SeriesRow['reviews'] {
+  const identities = [...new Set(lines)].map(trailerIdentity);
+  const count = (kind: RegExp): number =>
+    new Set(identities.filter((identity) => kind.test(identity)).map((identity) => identity.split(' ')[1]))
+      .size;
+  return { reviewed: count(/^reviewed-/), acked: count(/^acked-/), tested: count(/^(?:\w+-and-)?tested-/) };
+}
+
 /** How many people have given each kind to any of the patches, leaving out trailers in doubt. */
 export function reviewCounts(patches: PostedPatch[]): SeriesRow['reviews'] {
   const lines = patches.flatMap(({ carried, given }) => [
     ...carried,
     ...given.filter(({ doubt }) => doubt === null).map(({ line }) => line),
   ]);
-  const identities = [...new Set(lines)].map(trailerIdentity);
-  const count = (kind: RegExp): number =>
-    new Set(identities.filter((identity) => kind.test(identity)).map((identity) => identity.split(' ')[1]))
-      .size;
-  return { reviewed: count(/^reviewed-/), acked: count(/^acked-/), tested: count(/^(?:\w+-and-)?tested-/) };
+  return countReviews(lines);
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { haveElectron, launchApp } from '../support/app';
+import { diffOf, multipart } from '../support/inbox';
 import {
   button,
   dialogsClosed,
@@ -11,7 +12,7 @@ import {
   runCommand,
   seriesRows,
 } from '../support/window';
-import { MARKUP, posting, saveMailbox, slotsList } from '../support/window-mail';
+import { MARKUP, mail, posting, saveMailbox, slotsList } from '../support/window-mail';
 
 // The tests share one window, and each leaves the repository as it found it.
 describe.runIf(haveElectron())('reviewing in the window', () => {
@@ -242,6 +243,65 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
     await eventually(superseded).toBe(1);
   });
 
+  test('the table of patches shows the reviews of each, and the patches that have not arrived', async () => {
+    const table = () => page.locator('.contents-entry').allTextContents();
+    await openSeries(page, 'Grow the slots');
+    await eventually(async () => (await table())[0]).toMatch(/double the thirtieth2R1T1\+1−1/);
+
+    const part = { id: 'part', from: 'Pat Part <pat@example.org>', subject: '[PATCH 2/5] Only the second' };
+    await app.call('importSources', { sources: [saveMailbox(mail(part, diffOf('part.c')))] });
+    await openSeries(page, 'Only the second');
+    await page.getByRole('heading', { name: '1 of 5 patches' }).waitFor();
+    expect(await table()).toEqual([
+      '1Has not arrived',
+      expect.stringMatching(/^2Only/),
+      '3to 5 have not arrived',
+    ]);
+    await expectAccessible(page);
+  });
+
+  test('an attached patch keeps its covering words, the outline marks one place, and new replies are found', async () => {
+    const mime = (about, ...parts) => {
+      const { headers, body } = multipart(parts);
+      return mail({ from: 'Pat Part <pat@example.org>', ...about }, body).replace(
+        /^Content-Type:.*/m,
+        headers[0],
+      );
+    };
+    const attached = (name, text) => `Content-Disposition: attachment; filename=${name}\n\n${text}`;
+    const file = mail(
+      { id: 'file', from: 'pat@example.org', subject: '[PATCH] Attach it' },
+      diffOf('attach.c'),
+    );
+    const answer = (id, ...parts) => mime({ id, parent: 'carrier', subject: 'Re: Attach it' }, ...parts);
+    const read = (...mails) => app.call('importSources', { sources: [saveMailbox(...mails)] });
+    await read(
+      mime(
+        { id: 'carrier', subject: '[PATCH] Attach it' },
+        '\nHere is why.',
+        attached('a.patch', file.replace(/^.*\n/, '')),
+      ),
+      answer('old', `\n${'Long ago.\n'.repeat(80)}`),
+    );
+    await app.call('markRead', { seriesIds: ['carrier@example.org'], read: true });
+    await read(answer('new', '\nIt crashes.', attached('oops.txt', 'Call trace')));
+
+    await page.setViewportSize({ width: 1920, height: 1080 });
+    await openSeries(page, 'Attach it');
+    const here = () => page.locator('.outline-rail [aria-current=true]').allTextContents();
+    await page.getByText('Here is why.').waitFor();
+    expect(await here()).toEqual(['Commit message']);
+    await expectAccessible(page);
+    await button(page, '1 new').click();
+    await eventually(here).toEqual(['Replies1/2']);
+    await eventually(async () => (await page.getByText('It crashes.').boundingBox()).y).toBeLessThan(300);
+    await button(page, 'oops.txt').click();
+    await page.getByRole('dialog').getByText('Call trace').waitFor();
+    await press('Escape');
+    await dialogsClosed(page);
+    await page.setViewportSize({ width: 1280, height: 720 });
+  });
+
   test('of a patch of 50,000 lines, only those in sight are drawn', async () => {
     const table = Array.from({ length: 50_000 }, (_, index) => `int entry_${index + 1};\n`).join('');
     await app.call('importSources', {
@@ -287,7 +347,7 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
     await page.keyboard.type('cell_200;');
     await line('cell_200;').waitFor();
     await press('Escape');
-    await page.getByText('1/1', { exact: true }).waitFor();
+    await page.locator('.reader-place').getByText('slots.c').waitFor();
     await press('v');
     await line('cell_200;').and(page.locator('[data-side=new]')).waitFor();
     const { y } = await line('cell_200;').boundingBox();

@@ -105,6 +105,7 @@ test("a reply that shows its sender's own commit is a candidate, and one that sh
     patch: `---\n${diffOf('b.c')}`,
   });
   expect(codesOf(read)).toEqual(['cut-above', 'shown-commit']);
+  expect(openInbox(answer(ROB)).open('r').patches[0].preface).toBe('> Why.\n\nHow about:');
 });
 
 test('a patch that is resent below its review, with no PATCH in its prefix, is listed', () => {
