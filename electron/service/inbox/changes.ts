@@ -1,6 +1,7 @@
 import type { Context } from '../context';
 
-const THROTTLE_MS = 250;
+const FIRST_PAUSE_MS = 250;
+const LONGEST_PAUSE_MS = 1000;
 const MOST_NAMED = 500;
 const POLL_MS = 1000;
 
@@ -12,8 +13,8 @@ export function announceSeries(context: Context, seriesIds: string[]): void {
   context.emit({ type: 'series-changed', seriesIds: seriesIds.length > MOST_NAMED ? null : seriesIds });
 }
 
-/** For a sync: the first change is told at once, and those that follow it a few times a second. */
-export function announceThrottled(context: Context, seriesIds: string[]): void {
+/** For a sync: the first change is told at once, and those that follow it ever less often, since each has the list redrawn. */
+export function announceThrottled(context: Context, seriesIds: string[], pause = FIRST_PAUSE_MS): void {
   const waiting = held.get(context);
   for (const id of seriesIds) waiting?.add(id);
   if (waiting || seriesIds.length === 0) return;
@@ -22,8 +23,8 @@ export function announceThrottled(context: Context, seriesIds: string[]): void {
   announceSeries(context, seriesIds);
   setTimeout(() => {
     held.delete(context);
-    announceThrottled(context, [...later]);
-  }, THROTTLE_MS).unref();
+    announceThrottled(context, [...later], Math.min(2 * pause, LONGEST_PAUSE_MS));
+  }, pause).unref();
 }
 
 /** Tells of what another process, such as `applique sync`, writes to the store. */
