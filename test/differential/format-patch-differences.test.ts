@@ -12,13 +12,13 @@ describe('format-patch still differs from git', () => {
   });
   const both = (args, options = {}) => formatBothWays(repository.root, args, options);
 
-  test.each(['--graph', '--pretty=fuller', '--expand-tabs', '--stdin'])('in refusing %s', (option) => {
-    const { git, ours } = both(['--stdout', '-1', option]);
+  test.each(['--graph', '--pretty=fuller', '--expand-tabs', '--stdin'])('in refusing %s', async (option) => {
+    const { git, ours } = await both(['--stdout', '-1', option]);
     expect([git.code, ours.code, ours.stderr]).toEqual([0, 128, `fatal: ${option} is not supported\n`]);
   });
 
-  test('in leaving no file or directory behind when it fails', () => {
-    const { git, ours } = both(['-1', '-o', 'out', '--base=absent']);
+  test('in leaving no file or directory behind when it fails', async () => {
+    const { git, ours } = await both(['-1', '-o', 'out', '--base=absent']);
     expect([git.files, ours.files]).toEqual([{ 'out/': '' }, {}]);
   });
 
@@ -26,8 +26,8 @@ describe('format-patch still differs from git', () => {
     ['a bad setting', ['-1'], { config: ['format.to'] }],
     ['a bad --thread', ['-1', '--thread=sideways'], {}],
     ['a missing identity', ['-1', '-s'], { env: { GIT_COMMITTER_NAME: '' } }],
-  ])('in its words for %s, though not in the exit code', (_, args, options) => {
-    const { git, ours } = both(args, options);
+  ])('in its words for %s, though not in the exit code', async (_, args, options) => {
+    const { git, ours } = await both(args, options);
     expect(ours.code).toBe(git.code);
     expect(ours.stderr).not.toBe(git.stderr);
   });
@@ -35,11 +35,11 @@ describe('format-patch still differs from git', () => {
   test.each([
     ['turns a file into a symlink', { file: { link: 'target' } }],
     ['only renames a binary file', { binary: null, renamed: '\0\x01' }],
-  ])('in the id of a prerequisite that %s', (_, change) => {
+  ])('in the id of a prerequisite that %s', async (_, change) => {
     const own = TestRepository.create({ file: 'text\n', binary: '\0\x01' });
     own.commit('Prepare', change);
     own.commit('Add', { added: 'new\n' });
-    const { git, ours } = formatBothWays(own.root, ['--stdout', '-1', '--base=HEAD~2']);
+    const { git, ours } = await formatBothWays(own.root, ['--stdout', '-1', '--base=HEAD~2']);
     const [theirs, mine] = [git, ours].map(({ stdout }) => /prerequisite-patch-id: (\w+)/.exec(stdout)[1]);
     expect(mine).not.toBe(theirs);
   });

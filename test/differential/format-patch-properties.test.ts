@@ -159,8 +159,8 @@ describe('odd commits are written as git writes them', () => {
       '--signoff --from --force-in-body-from',
       ['trailer.separators=:#', 'trailer.bug.key=Bug', 'core.commentChar=;'],
     ],
-  ])('with %s', (words, config = []) => {
-    const { git, ours } = formatBothWays(repository.root, ['--root', '--stdout', ...words.split(' ')], {
+  ])('with %s', async (words, config = []) => {
+    const { git, ours } = await formatBothWays(repository.root, ['--root', '--stdout', ...words.split(' ')], {
       config,
     });
     expect([git.code, ours.code, ours.stderr]).toEqual([0, 0, '']);

@@ -5,10 +5,10 @@ import { formatHistory } from '../support/format-history';
 import { formatBothWays } from '../support/format-oracle';
 import { TestRepository } from '../support/repository';
 
-function compare({ root }, line, code = 0) {
+async function compare({ root }, line, code = 0) {
   const words = line.match(/(?:[^ "]|"[^"]*")+/g).map((word) => word.replaceAll('"', ''));
   const marked = (mark) => words.filter((word) => word[0] === mark).map((word) => word.slice(1));
-  const { git, ours } = formatBothWays(
+  const { git, ours } = await formatBothWays(
     path.join(root, ...marked('@')),
     words.filter((word) => !/^[+$@]/.test(word)),
     { config: marked('+'), env: Object.fromEntries(marked('$').map((word) => word.split('='))) },
@@ -173,33 +173,33 @@ describe('format-patch agrees with git', () => {
 
   test.for(REFUSED)('in refusing %j', ([line, code]) => compare(repository, line, code));
 
-  test('in a linked work tree, a bare repository and a shallow clone', () => {
+  test('in a linked work tree, a bare repository and a shallow clone', async () => {
     const own = repository.copy();
     own.git('worktree', 'add', '-q', 'linked', 'v1');
     own.git('clone', '-q', '--bare', '.', 'bare.git');
     own.git('clone', '-q', '--depth=2', '--no-local', '.', 'shallow');
-    compare(own, '@linked/sub start --cover-letter');
-    compare(own, '@bare.git start --cover-letter');
-    compare(own, '@shallow --root --cover-letter');
+    await compare(own, '@linked/sub start --cover-letter');
+    await compare(own, '@bare.git start --cover-letter');
+    await compare(own, '@shallow --root --cover-letter');
   });
 
-  test('with SHA-256', () => {
-    compare(
+  test('with SHA-256', async () => {
+    await compare(
       formatHistory(['--object-format=sha256']),
       '-1 --base=start --zero-commit --thread --cover-letter',
     );
   });
 
-  test('where a word names both a branch and a file, on a detached HEAD', () => {
+  test('where a word names both a branch and a file, on a detached HEAD', async () => {
     const own = repository.copy();
     own.git('branch', 'code.c', 'main');
     own.git('checkout', '-q', '--detach');
-    compare(own, 'code.c', 128);
-    compare(own, '--cover-letter code.c --');
-    compare(own, '-1 --base=auto', 128);
+    await compare(own, 'code.c', 128);
+    await compare(own, '--cover-letter code.c --');
+    await compare(own, '-1 --base=auto', 128);
   });
 
-  test('before the first commit', () => {
-    compare(TestRepository.create(), '--stdout', 128);
+  test('before the first commit', async () => {
+    await compare(TestRepository.create(), '--stdout', 128);
   });
 });
