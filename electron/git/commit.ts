@@ -2,6 +2,7 @@ import type { ByteString } from '../../shared/bytes';
 import { Refusal } from '../../shared/problem';
 import { fromText, toText } from '../../shared/utf8';
 import type { Draft } from './draft';
+import { withIdentities } from './given-identities';
 import { formatIdentity, parseIdentity, type Identity } from './identity';
 
 export interface Commit {
@@ -65,17 +66,14 @@ export async function storeSignedCommit(
 ): Promise<string> {
   refuseNul(commit.message);
   await draft.store();
-  const variables = (role: string, { name, email, date }: Identity): Record<string, string> => ({
-    [`GIT_${role}_NAME`]: toText(name),
-    [`GIT_${role}_EMAIL`]: toText(email),
-    [`GIT_${role}_DATE`]: `@${date}`,
-  });
   const parents = commit.parents.flatMap((parent) => ['-p', parent]);
-  return draft.repository.ask(['commit-tree', `-S${key}`, ...parents, commit.tree], {
-    input: commit.message,
-    signal,
-    env: { ...variables('AUTHOR', commit.author), ...variables('COMMITTER', commit.committer) },
-  });
+  return withIdentities(commit, (options, env) =>
+    draft.repository.ask([...options, 'commit-tree', `-S${key}`, ...parents, commit.tree], {
+      input: commit.message,
+      signal,
+      env,
+    }),
+  );
 }
 
 export function parseCommit(bytes: ByteString): Commit {

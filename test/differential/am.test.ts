@@ -261,6 +261,11 @@ describe('signing', () => {
     both.am('--no-gpg-sign', 0, { input: two });
   });
 
+  test('a name in i18n.commitEncoding is signed as it is', () => {
+    const input = mail('From: Zo\xeb "\\"Z\\"" Lee <zoe@example.org>\nSubject: s');
+    signing().git('config', 'i18n.commitEncoding', 'ISO-8859-1').am('-S', 0, { input });
+  });
+
   test('a signer that fails stops am', () => {
     twins().git('config', 'gpg.program', 'false').am('-S', 128, { input: one });
   });

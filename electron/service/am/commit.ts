@@ -86,7 +86,8 @@ async function store(session: Session, commit: Commit): Promise<string> {
     session.terminal.printError(encodingWarning(commit));
     return id;
   } catch (error) {
-    if (!isRefusal(error)) throw error;
+    if (!isRefusal(error) || (error instanceof GitFailure && /^fatal: /m.test(error.output.stderr)))
+      throw error;
     session.terminal.printError(
       error instanceof GitFailure ? error.output.stderr : `error: ${error.message}\n`,
     );
