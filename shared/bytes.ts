@@ -19,6 +19,10 @@ export function isSpace(code: number): boolean {
   return code === 0x20 || code === 0x09 || code === 0x0a || code === 0x0d;
 }
 
+export function isBlank(bytes: ByteString): boolean {
+  return !/[^ \t\r\n]/.test(bytes);
+}
+
 export function trimStart(bytes: ByteString): ByteString {
   let start = 0;
   while (isSpace(bytes.charCodeAt(start))) start++;

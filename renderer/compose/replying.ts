@@ -18,7 +18,7 @@ export function wholeSeries({ id, cover, patches }: SeriesDetail, purpose: Reply
   return { seriesId: id, messageId: (cover ?? patches[0])?.messageId ?? id, purpose };
 }
 
-const nameOf = ({ messageId, purpose }: Omit<ReplyTarget, 'seriesId'>): string =>
+const replyKey = ({ messageId, purpose }: Omit<ReplyTarget, 'seriesId'>): string =>
   `${purpose === 'review' ? 'answer' : purpose} ${messageId}`;
 
 export function findReply(
@@ -26,7 +26,7 @@ export function findReply(
   target: Omit<ReplyTarget, 'seriesId'>,
 ): Draft | undefined {
   return drafts?.find(
-    ({ answers, status }) => status === 'editing' && answers && nameOf(answers) === nameOf(target),
+    ({ answers, status }) => status === 'editing' && answers && replyKey(answers) === replyKey(target),
   );
 }
 
@@ -43,7 +43,7 @@ async function findOrStart(target: ReplyTarget): Promise<Draft> {
 }
 
 export function replyDraft(target: ReplyTarget): Promise<Draft> {
-  const name = nameOf(target);
+  const name = replyKey(target);
   const draft = starting.get(name) ?? findOrStart(target).finally(() => starting.delete(name));
   starting.set(name, draft);
   return draft;

@@ -1,9 +1,9 @@
-import type { ByteString } from '../bytes';
+import { isBlank, type ByteString } from '../bytes';
 import { hunkLines, type HunkLine } from '../patch/hunk';
 import type { Hunk } from '../patch/types';
 import { Image } from './image';
 import { Locator, type Matching } from './locate';
-import { fixLine, isBlank } from './whitespace';
+import { fixLine } from './whitespace';
 import type { WhitespaceAction, WhitespaceRule } from './whitespace-rule';
 
 export interface HunkOptions {

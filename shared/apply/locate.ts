@@ -1,7 +1,6 @@
 // Finding the place in a file where a hunk's old lines are.
-import type { ByteString } from '../bytes';
+import { isBlank, type ByteString } from '../bytes';
 import type { Image } from './image';
-import { isBlank } from './whitespace';
 
 export interface Matching {
   /** Lines match if this makes them equal. Without it they must be equal as they are. */

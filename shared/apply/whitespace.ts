@@ -13,10 +13,6 @@ export interface WhitespaceError {
   text: ByteString;
 }
 
-export function isBlank(line: ByteString): boolean {
-  return !/[^ \t\r\n]/.test(line);
-}
-
 function indentOf(text: ByteString): ByteString {
   let end = 0;
   while (text[end] === ' ' || text[end] === '\t') end++;

@@ -170,9 +170,17 @@ export function parseDate(date: ByteString, now = Date.now() / 1000): GitDate | 
   return seconds < 0 ? null : { seconds, offset };
 }
 
+function formatOffset(offset: number): string {
+  const minutes = Math.abs(offset);
+  return (offset < 0 ? '-' : '+') + String(Math.floor(minutes / 60) * 100 + (minutes % 60)).padStart(4, '0');
+}
+
 /** As a commit has it: `1767603600 +0100`. */
 export function formatRawDate({ seconds, offset }: GitDate): string {
-  const minutes = Math.abs(offset);
-  const zone = String(Math.floor(minutes / 60) * 100 + (minutes % 60)).padStart(4, '0');
-  return `${seconds} ${offset < 0 ? '-' : '+'}${zone}`;
+  return `${seconds} ${formatOffset(offset)}`;
+}
+
+/** As a mail has it: `Mon, 5 Jan 2026 10:00:00 +0100`. A commit may spell its zone in a way of its own. */
+export function formatMailDate({ seconds, offset }: GitDate, zone = formatOffset(offset)): string {
+  return new Date((seconds + offset * 60) * 1000).toUTCString().replace(', 0', ', ').replace('GMT', zone);
 }

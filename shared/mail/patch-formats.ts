@@ -1,7 +1,7 @@
 // The kinds of file that `am` reads, and how the ones that are not mail become mail.
-import { trimStart, type ByteString } from '../bytes';
+import { isBlank, type ByteString } from '../bytes';
 import { fail, ok, type Result } from '../result';
-import { formatRawDate } from './date';
+import { formatMailDate } from './date';
 import { nextLine } from './headers';
 
 export const PATCH_FORMATS = ['mbox', 'mboxrd', 'stgit', 'stgit-series', 'hg'] as const;
@@ -46,7 +46,7 @@ export function stgitToMail(bytes: ByteString): ByteString {
   let headers = '';
   let hasSubject = false;
   for (const [line, end] of linesOf(bytes)) {
-    if (trimStart(line) === '') continue;
+    if (isBlank(line)) continue;
     if (/^(?:Author:|From|Date)/.test(line)) {
       headers += `${line.replace(/^Author:/, 'From:')}\n`;
       continue;
@@ -61,10 +61,9 @@ export function stgitToMail(bytes: ByteString): ByteString {
 /** Mercurial gives seconds since 1970, then the zone in seconds west of Greenwich. */
 function hgDate(text: ByteString): ByteString | null {
   const [, seconds, west] = /^ *(\d{1,12}) +([-+]?\d{1,6})$/.exec(text) ?? [];
-  if (!seconds) return null;
-  const offset = -Math.trunc(Number(west) / 60);
-  const wallClock = new Date((Number(seconds) + offset * 60) * 1000).toUTCString();
-  return wallClock.replace(', 0', ', ').replace('GMT', formatRawDate({ seconds: 0, offset }).slice(2));
+  return seconds
+    ? formatMailDate({ seconds: Number(seconds), offset: -Math.trunc(Number(west) / 60) })
+    : null;
 }
 
 export function hgToMail(bytes: ByteString): Result<ByteString, { kind: 'bad-date' }> {

@@ -1,5 +1,5 @@
 // The block of `Key: value` lines that ends a commit message, by the rules of git-interpret-trailers(1).
-import { lowerAscii, splitLines, trim, trimStart, type ByteString } from '../bytes';
+import { isBlank, lowerAscii, splitLines, trim, type ByteString } from '../bytes';
 
 export interface TrailerSettings {
   /** core.commentChar */
@@ -21,7 +21,6 @@ export interface TrailerBlock {
 const WRITTEN_BY_GIT = /^(?:Signed-off-by: |\(cherry picked from commit )/;
 const CUT_LINE = ' ------------------------ >8 ------------------------\n';
 
-const isBlank = (line: ByteString): boolean => trimStart(line) === '';
 const isIndented = (line: ByteString): boolean => /^[ \t\r]/.test(line);
 
 /** The key of a trailer line, or null if the line is none. */

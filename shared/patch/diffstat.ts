@@ -1,4 +1,5 @@
 import type { ByteString } from '../bytes';
+import { formatMode } from './modes';
 import { quotePath } from './quoting';
 import { pathOf, sourcePathOf, type FilePatch } from './types';
 
@@ -71,10 +72,6 @@ export function formatNumstat(
   return rows.join('');
 }
 
-function octal(mode: number): string {
-  return mode.toString(8).padStart(6, '0');
-}
-
 /** `dir/{old => new}` */
 function movedNames(from: ByteString, to: ByteString): ByteString {
   let shared = 0;
@@ -87,10 +84,10 @@ function summaryOf(file: FilePatch): ByteString {
   const { kind, oldMode, newMode, score } = file;
   const path = pathOf(file);
   const existence = (verb: string, mode: number | null): ByteString =>
-    ` ${verb}${mode === null ? '' : ` mode ${octal(mode)}`} ${path}\n`;
+    ` ${verb}${mode === null ? '' : ` mode ${formatMode(mode)}`} ${path}\n`;
   const modeChange = (name: ByteString): ByteString =>
     oldMode && newMode && oldMode !== newMode
-      ? ` mode change ${octal(oldMode)} => ${octal(newMode)}${name}\n`
+      ? ` mode change ${formatMode(oldMode)} => ${formatMode(newMode)}${name}\n`
       : '';
   if (kind === 'create' || file.mayCreate) return existence('create', newMode);
   if (kind === 'delete' || file.mayDelete) return existence('delete', oldMode);

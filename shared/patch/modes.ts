@@ -22,3 +22,8 @@ export function storedMode(mode: number): number {
   if (isSubmodule(mode) || typeOf(mode) === DIRECTORY_MODE) return SUBMODULE_MODE;
   return mode & 0o100 ? EXECUTABLE_MODE : FILE_MODE;
 }
+
+/** As a diff's header spells it. */
+export function formatMode(mode: number | null): string {
+  return (mode ?? 0).toString(8).padStart(6, '0');
+}

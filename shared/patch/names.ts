@@ -32,7 +32,7 @@ function underRoot(name: ByteString, { root }: Naming): ByteString {
   return path.includes('//') ? path.replace(/\/+/g, '/') : path;
 }
 
-function quotedName(field: ByteString, naming: Naming): ByteString | null {
+function nameInQuotes(field: ByteString, naming: Naming): ByteString | null {
   const quoted = unquotePath(field);
   const name = quoted && dropComponents(quoted.path, naming.strip);
   return name === null ? null : underRoot(name, naming);
@@ -44,7 +44,7 @@ function upTo(field: ByteString, stop: RegExp): ByteString {
 }
 
 function nameEndingAt(stop: RegExp, field: ByteString, naming: Naming): ByteString | null {
-  const quoted = quotedName(field, naming);
+  const quoted = nameInQuotes(field, naming);
   if (quoted !== null) return quoted;
   const name = dropComponents(upTo(field, stop), naming.strip);
   return name ? underRoot(name, naming) : null;
@@ -74,7 +74,7 @@ export function plainName(
   naming: Naming,
   other: ByteString | null = null,
 ): ByteString | null {
-  const quoted = quotedName(field, naming);
+  const quoted = nameInQuotes(field, naming);
   if (quoted !== null) return quoted;
   const name = dropComponents(withoutTimestamp(field), naming.strip);
   if (!name || (other !== null && name.length > other.length && name.startsWith(other))) return other;

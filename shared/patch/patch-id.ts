@@ -1,16 +1,15 @@
 // The stable patch id of git-patch-id(1): a change's identity, blind to blanks, line numbers and the order of files.
 import type { ByteString } from '../bytes';
 import type { Codecs, HashAlgorithm } from '../codecs';
+import { formatMode } from './modes';
 import { pathOf, sourcePathOf, type FilePatch } from './types';
 
-const octal = (mode: number | null): string => (mode ?? 0).toString(8).padStart(6, '0');
-
 function modeWords({ kind, oldMode, newMode }: FilePatch): string {
-  if (kind === 'create') return `new file mode ${octal(newMode)}`;
-  if (kind === 'delete') return `deleted file mode ${octal(oldMode)}`;
+  if (kind === 'create') return `new file mode ${formatMode(newMode)}`;
+  if (kind === 'delete') return `deleted file mode ${formatMode(oldMode)}`;
   return newMode === null || newMode === oldMode
     ? ''
-    : `old mode ${octal(oldMode)} new mode ${octal(newMode)}`;
+    : `old mode ${formatMode(oldMode)} new mode ${formatMode(newMode)}`;
 }
 
 function essence(file: FilePatch): ByteString {

@@ -1,12 +1,8 @@
 import type { ByteString } from '../../../shared/bytes';
-import { DiskView, type Occupant } from '../../git/disk-view';
+import { storedMode } from '../../../shared/patch/modes';
+import { DiskView } from '../../git/disk-view';
 import { editedPaths } from '../../git/local-changes';
 import type { Tree } from '../../git/tree';
-
-function modeOnDisk({ stats }: Occupant): number {
-  if (stats.isSymbolicLink()) return 0o120000;
-  return stats.mode & 0o100 ? 0o100755 : 0o100644;
-}
 
 /**
  * The paths at which the work tree is not simply what HEAD's tree, prefetched, has there: a file as it
@@ -24,7 +20,7 @@ export async function pathsWithLocalWork(tree: Tree, paths: readonly ByteString[
       if (!entry && !found) continue;
       if (!entry || found?.path !== path || !(found.stats.isFile() || found.stats.isSymbolicLink()))
         blocked.push(path);
-      else if (modeOnDisk(found) !== entry.mode || disk.read(found) !== tree.content(path))
+      else if (storedMode(found.stats.mode) !== entry.mode || disk.read(found) !== tree.content(path))
         doubtful.push(path);
     } catch {
       // A name that is too long, or a file that we may not read: the step will say so.

@@ -20,7 +20,7 @@ import { fatal, SplitError } from './failure';
 import { cannotSplit, cleaned, isFolder, maildirFiles, withinLimit } from './mailbox-files';
 import type { Terminal } from './session';
 
-function tooLarge(name: string): Refusal {
+function mailboxTooLarge(name: string): Refusal {
   return new Refusal({
     code: 'mailbox-too-large',
     message: `${name} is larger than ${MAX_INFLATED_SIZE >> 20} MiB.`,
@@ -30,7 +30,7 @@ function tooLarge(name: string): Refusal {
 
 export async function pipedMailbox(terminal: Terminal): Promise<ByteString> {
   const bytes = await terminal.readAll(MAX_INFLATED_SIZE);
-  if (bytes === null) throw tooLarge('The standard input');
+  if (bytes === null) throw mailboxTooLarge('The standard input');
   return bytes;
 }
 
@@ -106,7 +106,7 @@ export class Sources {
     } catch (error) {
       throw new SplitError(`could not open '${name}' for reading: ${errorWords(error)}`);
     }
-    if (bytes === null) throw tooLarge(name);
+    if (bytes === null) throw mailboxTooLarge(name);
     const saved = cleaned(bytes, name);
     this.files.set(name, saved);
     return saved;

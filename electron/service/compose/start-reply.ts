@@ -24,14 +24,14 @@ export type Reading = Pick<Api, 'getSeries' | 'previewLanding'>;
 const LONGEST_QUOTE = 500_000;
 
 /** Only ids that can stand in a header as they are. */
-function idsIn(headers: Header[], name: string): ByteString[] {
+function safeIdsIn(headers: Header[], name: string): ByteString[] {
   return (headerValue(headers, name)?.match(/<[!-;=?-~]{1,900}>/g) ?? []).map((id) => id.slice(1, -1));
 }
 
 function referencesFor(headers: Header[]): ByteString[] {
-  const earlier = idsIn(headers, 'references');
-  const chain = earlier.length > 0 ? earlier : idsIn(headers, 'in-reply-to').slice(0, 1);
-  const all = [...chain, ...idsIn(headers, 'message-id').slice(0, 1)];
+  const earlier = safeIdsIn(headers, 'references');
+  const chain = earlier.length > 0 ? earlier : safeIdsIn(headers, 'in-reply-to').slice(0, 1);
+  const all = [...chain, ...safeIdsIn(headers, 'message-id').slice(0, 1)];
   return all.filter((_, index) => index === 0 || index > all.length - MAX_REFERENCES);
 }
 

@@ -6,7 +6,7 @@ import { mailinfo, type MailInfo } from '../../../shared/mail/mailinfo';
 import { unpackMail } from '../../../shared/mail/mbox';
 import { collapseSpace } from '../../../shared/mail/subject';
 import { BODY_PLACEHOLDER, SUBJECT_PLACEHOLDER } from '../../../shared/mail/write/cover-letter';
-import { signedOff, signOffLine } from '../../../shared/mail/write/patch-mail';
+import { signedOffOnce, signOffLine } from '../../../shared/mail/write/patch-mail';
 import { formatPerson } from '../../../shared/mail/write/person';
 import type {
   MailOptions,
@@ -123,7 +123,7 @@ async function faultsOf(
   if (!commit) return coverFaults(read.value);
   const trailer = signOffLine(content, options);
   const message = cleanMessage(commit.message);
-  const expected = trailer === null ? message : signedOff(message, trailer, options.trailerSettings);
+  const expected = trailer === null ? message : signedOffOnce(message, trailer, options.trailerSettings);
   return [
     ...(await treeFaults(repository, commit, read.value.patch)),
     ...messageFaults(cleanMessage(expected), commitMessage(read.value)),

@@ -9,7 +9,7 @@ import {
   threadHeaders,
 } from './header-lines';
 import { divideText, prefixLines, tidyLines } from './message-parts';
-import { committerOf, headerStyle, senderOf } from './sender';
+import { committerOf, headerStyle, chosenSender } from './sender';
 import type { CoverContent, CoverMode, MailOptions, Position, SeriesContent } from './types';
 
 export const SUBJECT_PLACEHOLDER = '*** SUBJECT HERE ***';
@@ -46,7 +46,7 @@ export function writeCoverLetter(
   const committer = committerOf(content);
   // Git 2.39 does not apply --from or --encode-email-headers to a cover letter.
   const style = headerStyle('UTF-8', { ...options, encodeHeaders: false });
-  const sender = (options.forTransport && senderOf(content, options)) || committer;
+  const sender = (options.forTransport && chosenSender(content, options)) || committer;
   return [
     threadHeaders(position, options.linePrefix),
     options.linePrefix + fromHeader(sender, style),

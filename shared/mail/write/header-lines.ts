@@ -1,6 +1,7 @@
 // Each function gives whole header lines, with their last newline.
 import { lowerAscii, type ByteString } from '../../bytes';
 import type { Author } from '../author';
+import { formatMailDate } from '../date';
 import { fold, FOLD_COLUMN } from './fold';
 import { ENCODED_COLUMN, encodeWords, isPlain, needsEncoding } from './q-encoding';
 import type { Dated, Position, Recipients } from './types';
@@ -34,10 +35,9 @@ export function fromHeader({ name, email }: Author, style: HeaderStyle): ByteStr
 }
 
 export function dateHeader({ seconds, zone }: Dated): ByteString {
-  const minutes = Math.trunc(zone / 100) * 60 + (zone % 100);
-  const clock = new Date((seconds + minutes * 60) * 1000).toUTCString();
-  const offset = (zone < 0 ? '-' : '+') + String(Math.abs(zone)).padStart(4, '0');
-  return `Date: ${clock.replace(', 0', ', ').replace('GMT', offset)}\n`;
+  const offset = Math.trunc(zone / 100) * 60 + (zone % 100);
+  const spelled = (zone < 0 ? '-' : '+') + String(Math.abs(zone)).padStart(4, '0');
+  return `Date: ${formatMailDate({ seconds, offset }, spelled)}\n`;
 }
 
 /** `tag` is the `[PATCH 1/2] ` before the title, which git never folds or encodes. */

@@ -13,14 +13,14 @@ import {
 import { divideMessage, endLine, prefixLines } from './message-parts';
 import { formatPerson } from './person';
 import { isPlain } from './q-encoding';
-import { committerOf, headerStyle, senderOf } from './sender';
+import { committerOf, headerStyle, chosenSender } from './sender';
 import type { MailOptions, OutgoingCommit, Position, SeriesContent } from './types';
 
 const MBOX_FROM = /(?<=^|\n)(?:>+From |From [ \t\r]*[^ \t\r\n])/g;
 const LIKE_A_HEADER = /^(?:from:|subject:|date:|>From |\[PATCH\])/i;
 
 /** Unlike `git am`, format-patch adds no sign-off that is anywhere among the trailers. */
-export function signedOff(text: ByteString, line: ByteString, settings: TrailerSettings): ByteString {
+export function signedOffOnce(text: ByteString, line: ByteString, settings: TrailerSettings): ByteString {
   const block = findTrailerBlock(text, settings);
   const present = block && splitLines(text.slice(block.start, block.end)).includes(`${line}\n`);
   return present ? text : appendTrailer(text, line, settings);
@@ -40,7 +40,7 @@ function headersAndMessage(
 ): ByteString {
   const style = headerStyle(content.encoding, options);
   const { title, body } = divideMessage(message);
-  const sender = senderOf(content, options);
+  const sender = chosenSender(content, options);
   // After our own From line and its blank line, git am takes no more of the body for headers.
   const shielded = options.forTransport && LIKE_A_HEADER.test(body);
   const relayed =
@@ -58,7 +58,7 @@ function headersAndMessage(
   ].join('');
   const quoted = options.mboxrd ? divideMessage(message.replace(MBOX_FROM, '>$&')).body : body;
   const text = `${trimEnd(head + quoted)}\n${body === '' ? '\n' : ''}`;
-  return trailer === null ? text : signedOff(text, trailer, options.trailerSettings);
+  return trailer === null ? text : signedOffOnce(text, trailer, options.trailerSettings);
 }
 
 /** What goes below the `---` for reviewers, and stays out of the commit. */

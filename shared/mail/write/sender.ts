@@ -8,7 +8,7 @@ export function committerOf({ committer }: SeriesContent): Author & Dated {
 }
 
 /** Null where each author is the sender. */
-export function senderOf(content: SeriesContent, { from }: MailOptions): Author | null {
+export function chosenSender(content: SeriesContent, { from }: MailOptions): Author | null {
   return from === 'committer' ? committerOf(content) : from;
 }
 
