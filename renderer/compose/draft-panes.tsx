@@ -60,7 +60,9 @@ function DraftRow({ draft, open }: { draft: Draft; open: boolean }): ReactNode {
   const { text, status } = draft;
   const repository = useCall('listRepositories', {}).data?.find(({ id }) => id === draft.repositoryId);
   const about =
-    text.kind === 'series' ? [`v${text.version}`, text.tip, repository?.name] : ['Reply', ...text.trailers];
+    text.kind === 'series'
+      ? [`v${text.version}`, titleOf(draft) !== text.tip && text.tip, repository?.name]
+      : ['Reply', ...text.trailers];
   return (
     <button
       className="draft-row"

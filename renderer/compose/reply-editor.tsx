@@ -91,10 +91,10 @@ export function ReplyOptions({ draft, text }: Props): ReactNode {
             {trailer}
           </Checkbox>
         ))}
+        <span className="grow" />
         <Checkbox checked={text.wrap} onChange={(wrap) => change({ wrap })}>
           Wrap long lines
         </Checkbox>
-        <span className="grow" />
         {text.comments.length > 0 && (
           <Button
             variant="link"

@@ -37,14 +37,14 @@ function Envelope({ preview, children }: { preview: DraftPreview; children: Reac
           </Fragment>
         );
       })}
+      <dt>Through</dt>
+      <dd className="row">{children}</dd>
       <dt>{waiting.length === 1 ? 'Mail' : 'Mails'}</dt>
       {waiting.map(({ subject }, index) => (
         <dd key={index} className="clip">
           <Exact text={subject} />
         </dd>
       ))}
-      <dt>Through</dt>
-      <dd className="row">{children}</dd>
     </dl>
   );
 }

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import type { CSSProperties, ReactNode } from 'react';
 import { WRAP_COLUMN } from '../../shared/mail/write/prose';
 import './compose.css';
 
@@ -10,7 +10,6 @@ interface Props {
   /** The least height, in lines. */
   rows?: number;
   autoFocus?: boolean;
-  onBlur?: () => void;
 }
 
 function focusAtEnd(area: HTMLTextAreaElement | null): void {
@@ -21,7 +20,11 @@ function focusAtEnd(area: HTMLTextAreaElement | null): void {
 /** Grows with its text, which an unseen copy measures. */
 export function WritingArea({ label, value, onChange, rows = 2, autoFocus, ...area }: Props): ReactNode {
   return (
-    <div className="writing-area code" data-text={value} style={{ width: `calc(${WRAP_COLUMN}ch + 19px)` }}>
+    <div
+      className="writing-area code"
+      data-text={value}
+      style={{ '--columns': WRAP_COLUMN } as CSSProperties}
+    >
       <textarea
         {...area}
         ref={autoFocus ? focusAtEnd : undefined}

@@ -35,23 +35,21 @@ test.runIf(haveElectron() && haveDovecot())(
   'a series composed and sent comes back from the list, lands with the same trees, and is answered',
   async () => {
     const { author, maintainer } = authorAndMaintainer();
-    const [dovecot, list] = await Promise.all([
+    const [dovecot, gmail, list] = await Promise.all([
       Dovecot.start(),
+      Dovecot.start({ settings: 'imap_capability = +X-GM-EXT-1' }),
       startListServer({ onMail: (n) => (n === 3 ? 'refuse' : undefined) }),
     ]);
-    onTestFinished(() => dovecot.stop());
+    onTestFinished(() => Promise.all([dovecot.stop(), gmail.stop()]));
     list.configure(author);
     list.configure(maintainer);
     const { page, call, errors, close } = await launchApp();
     onTestFinished(close);
     const { keyboard } = page;
-    const settings = {
-      name: 'Work',
-      server: dovecot.serverSettings('mara'),
-      folders: ['INBOX'],
-      since: null,
-    };
-    await call('saveAccount', { accountId: null, settings, password: dovecot.password });
+    for (const [name, host] of Object.entries({ Work: dovecot, Webmail: gmail })) {
+      const settings = { name, server: host.serverSettings('mara'), folders: ['INBOX'], since: null };
+      await call('saveAccount', { accountId: null, settings, password: host.password });
+    }
     await call('addRepository', { path: maintainer.root, listId: null });
     const lastLook = page.getByRole('dialog', { name: 'A last look' });
     async function confirm(label) {
@@ -71,6 +69,19 @@ test.runIf(haveElectron() && haveDovecot())(
     await page.getByLabel('Add to To').fill('list@example.org');
     await keyboard.press('Enter');
     await page.getByRole('button', { name: 'list@example.org added by you' }).waitFor();
+    async function saveTo(label) {
+      await button(page, 'Save to Drafts…').click();
+      await page.getByRole('combobox', { name: 'In the Drafts folder of' }).selectOption({ label });
+      await button(page.getByRole('dialog'), 'Save to Drafts').click();
+    }
+    await saveTo('Webmail');
+    await page.getByText('Do not send these from Gmail’s own editor.').waitFor();
+    await keyboard.press('Escape');
+    await dialogsClosed(page);
+    await saveTo('Work');
+    await page.getByText('Saved 4 drafts in Unfinished.').waitFor();
+    await dialogsClosed(page);
+    expect(await dovecot.contents('mara', 'Unfinished')).toHaveLength(4);
     await expectAccessible(page);
     await page.getByRole('button', { name: 'main: count further' }).click();
     await page.getByLabel('Notes for reviewers').fill('Is long too much?');
@@ -84,6 +95,7 @@ test.runIf(haveElectron() && haveDovecot())(
     await confirm('Send 2 mails');
     await button(page, 'New revision').waitFor();
     expect(await dovecot.contents('mara', 'Gone')).toHaveLength(4);
+    expect(await dovecot.contents('mara', 'Unfinished')).toEqual([]);
 
     await dovecot.deliver(
       'mara',

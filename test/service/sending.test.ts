@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { useDovecot } from '../imap/mailbox';
-import { composeTopic, openWindowService } from '../support/composing';
+import { composeTopic, openWindowService, topicRepository } from '../support/composing';
 import { haveDovecot } from '../support/dovecot';
 import { headerOf, startListServer } from '../support/list-server';
 import { scratchFolder } from '../support/scratch';
@@ -176,14 +176,30 @@ describe.runIf(haveDovecot())('with an account', () => {
     expect(await dovecot.server.contents('crash', 'Gone')).toHaveLength(4);
   });
 
+  test('applique draft saves with the account that logs in as the committer', async () => {
+    const { call, home } = openWindowService();
+    for (const name of ['other', 'mara@example.org']) await addAccount(call, name);
+    const env = { APPLIQUE_HOME: home, APPLIQUE_IMAP_PASSWORD: dovecot.server.password };
+    const repository = topicRepository();
+    expect(repository.runApplique(['draft', 'main..topic'], { env }).stdout).toContain('Saved 3 drafts');
+    expect(await dovecot.server.contents('mara@example.org', 'Unfinished')).toHaveLength(3);
+    const stranger = { ...env, GIT_COMMITTER_EMAIL: 'nobody@example.org' };
+    expect(repository.runApplique(['draft', 'main..topic'], { env: stranger }).stderr).toContain(
+      'several accounts',
+    );
+  });
+
   test('saving again replaces the drafts, and sending moves them to Sent', async () => {
     const { series, call, server } = await ready();
     const accountId = await addAccount(call, 'mara');
-    const save = () => call('saveToDrafts', { draftId: series.draftId, accountId, acceptAltered: false });
+    const save = (to = accountId) =>
+      call('saveToDrafts', { draftId: series.draftId, accountId: to, acceptAltered: false });
     const inFolder = async (name) =>
       (await dovecot.server.contents('mara', name)).map(({ raw }) => raw.replaceAll('\r\n', '\n'));
 
+    await save(await addAccount(call, 'wrong'));
     expect(await save()).toEqual({ folder: 'Unfinished', rewraps: false });
+    expect(await dovecot.server.contents('wrong', 'Unfinished')).toEqual([]);
     await series.edit({ version: 2 });
     await save();
     expect((await inFolder('Unfinished')).map((raw) => headerOf(raw, 'Subject').slice(7, 13))).toEqual([

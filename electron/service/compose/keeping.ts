@@ -80,8 +80,10 @@ export function saveToDrafts(
       key,
       mails.map(({ raw }) => raw),
     );
-    if (draft.savedTo?.accountId === accountId && draft.savedTo.key !== key)
-      await withdrawDrafts(context, draft);
+    if (draft.savedTo?.accountId !== accountId) {
+      // Another server that is out of reach is no reason to say that this one has failed.
+      await withdrawDrafts(context, draft).catch(() => undefined);
+    } else if (draft.savedTo.key !== key) await withdrawDrafts(context, draft);
     // These have taken the place of whatever another draft of the branch had saved.
     for (const { id, savedTo } of await context.store.read.drafts()) {
       if (savedTo?.accountId === accountId && savedTo.key === key)

@@ -109,6 +109,6 @@ export function addressObstacles(recipients: Recipient[]): Problem[] {
       message: `'${email.slice(0, 80)}' (${sources.join(', ')}) ${
         isAscii(email) ? 'is not a mail address' : 'has characters outside ASCII, which many lists refuse'
       }.`,
-      next: `Take it off, and add ${isAscii(email) ? 'the full' : 'another'} address.`,
+      next: `Press it to take it off, and add ${isAscii(email) ? 'the full' : 'another'} address.`,
     }));
 }
