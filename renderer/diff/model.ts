@@ -1,9 +1,9 @@
 // A patch as people read it: decoded, and with a number for each line.
 import type { LandingOptions, MendedLine, PreviewedPatch } from '../../shared/api/landing';
 import { isSelected } from '../../shared/apply/select';
-import { expectsCrlf, isBlank } from '../../shared/apply/whitespace';
+import { expectsCrlf } from '../../shared/apply/whitespace';
 import { DEFAULT_RULE, type WhitespaceRule } from '../../shared/apply/whitespace-rule';
-import type { ByteString } from '../../shared/bytes';
+import { isBlank, type ByteString } from '../../shared/bytes';
 import { hunkHeading, hunkLines, type HunkLine } from '../../shared/patch/hunk';
 import { readPatch } from '../../shared/patch/parse';
 import { pathOf, sourcePathOf, type ChangeKind, type FilePatch, type Hunk } from '../../shared/patch/types';
