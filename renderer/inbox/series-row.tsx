@@ -43,7 +43,7 @@ export const SeriesSummary = memo(function SeriesSummary({
 }): ReactNode {
   const { patchCount, missing, replyCount, unreadCount, verdict, state, version, tags } = row;
   const now = useNow();
-  const unread = unreadCount > 0;
+  const unread = row.unopened || unreadCount > 0;
   const arrived = missing.length > 0 ? `${patchCount - missing.length}/` : '';
   const prefix = [tags.some((tag) => tag.toUpperCase() === 'RFC') && 'RFC', version !== 1 && `v${version}`]
     .filter(Boolean)
