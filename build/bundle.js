@@ -3,7 +3,7 @@ import { build } from 'esbuild';
 import fs from 'node:fs';
 import path from 'node:path';
 import { licenceNotices } from './notices.js';
-import { precompile, sharedBuiltins } from './quick-start.js';
+import { precompile, preloadChunks, sharedBuiltins } from './quick-start.js';
 
 const root = path.resolve(import.meta.dirname, '..');
 const dist = path.join(root, 'dist');
@@ -79,6 +79,7 @@ const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 fs.writeFileSync(path.join(dist, 'THIRD-PARTY-LICENCES.txt'), licenceNotices(root, inputs));
 fs.cpSync(path.join(root, 'electron/service/demo/assets'), path.join(dist, 'demo'), { recursive: true });
 fs.copyFileSync(path.join(root, 'build/icon.png'), path.join(dist, 'icon.png'));
+preloadChunks(path.join(dist, 'renderer', 'index.html'), results[1].metafile);
 precompile(path.join(dist, 'command-am.cjs'));
 fs.chmodSync(path.join(dist, 'applique.cjs'), 0o755);
 fs.writeFileSync(path.join(dist, '.built'), '');

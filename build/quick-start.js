@@ -1,4 +1,4 @@
-// A short series takes git less time than Node needs to load a program, so the build spares it what it can.
+// What the build does for a quick start. A short series takes git less time than Node needs to load a program.
 import fs from 'node:fs';
 import path from 'node:path';
 import v8 from 'node:v8';
@@ -35,4 +35,13 @@ export function precompile(bundle) {
   fs.writeFileSync(path.join(dir, `${name}.js`), source);
   fs.writeFileSync(path.join(dir, `${name}.js.cache`), script.createCachedData());
   fs.writeFileSync(bundle, loader(name));
+}
+
+/** Without this, the page asks for the chunks that its script imports only once it has parsed that script. */
+export function preloadChunks(page, { outputs }) {
+  const { imports } = Object.values(outputs).find(({ entryPoint }) => entryPoint === 'renderer/main.tsx');
+  const links = imports
+    .filter(({ kind }) => kind === 'import-statement')
+    .map((chunk) => `<link rel="modulepreload" href="${path.basename(chunk.path)}" />`);
+  fs.writeFileSync(page, fs.readFileSync(page, 'utf8').replace('</head>', `${links.join('')}</head>`));
 }
