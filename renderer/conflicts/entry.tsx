@@ -10,11 +10,13 @@ import { Button } from '../controls/button';
 import { showDialog } from '../controls/dialog';
 import { Notice } from '../controls/notice';
 import { attempt } from '../controls/toasts';
+import { count } from '../format/words';
 import { useCall } from '../service/calls';
 import './conflicts.css';
 
 /** Nothing announces a step of `git am` in someone's terminal, so the window keeps looking. */
 const FOLLOW_MS = 1000;
+const MOST_NAMED = 5;
 
 function useStatus(seriesId: string): UseQueryResult<ResolutionStatus> {
   return useCall(
@@ -50,13 +52,14 @@ export function CheckoutNotice({ seriesId }: { seriesId: string }): ReactNode {
   const status = useStatus(seriesId).data;
   if (status?.kind !== 'in-checkout') return null;
   const { folder, patch, total, unmerged } = status;
+  const files = unmerged.length > MOST_NAMED ? count(unmerged.length, 'file') : unmerged.join(', ');
+  const todo = files ? `Resolve and add ${files}` : 'See that all of that patch is staged';
   return (
     <Notice tone="accent">
       <strong>
         git am has stopped at patch {patch} of {total} in {folder}.
       </strong>{' '}
-      {unmerged.length > 0 ? `Resolve and add ${unmerged.join(', ')}` : 'Add your resolution'}, then run{' '}
-      <code>git am --continue</code>, <code>--skip</code> or <code>--abort</code>.
+      {todo}, then run <code>git am --continue</code>, <code>--skip</code> or <code>--abort</code>.
     </Notice>
   );
 }

@@ -5,7 +5,7 @@ import { picked, type Pick } from '../../shared/conflict/markers';
 import { Button, IconButton } from '../controls/button';
 import { Checkbox } from '../controls/fields';
 import { createEditor, type Editor, type Position } from './editor';
-import { useAltKeys } from './shortcuts';
+import { AltKey, useAltKeys } from './shortcuts';
 import { ChangedBy, Sides } from './sides';
 
 const PICKS: [Pick, string][] = [
@@ -76,13 +76,15 @@ export function LinesPane({ seriesId, path, editable, startText, onEdit }: Props
   return (
     <>
       {conflict && (
-        <div className="conflict-sides" role="group" aria-label="The two sides" tabIndex={0}>
-          <Sides path={path} conflict={conflict} withBase={withBase} />
+        <div className="conflict-sides">
+          <Sides key={number} path={path} conflict={conflict} withBase={withBase} />
           <ChangedBy seriesId={seriesId} path={path} conflict={conflict} />
         </div>
       )}
       <div className="conflict-tools row">
-        <strong>{current ? `Conflict ${number} of ${conflicts.length}` : 'Result'}</strong>
+        <strong className="conflict-place">
+          {current ? `Conflict ${number} of ${conflicts.length}` : 'Result'}
+        </strong>
         <IconButton
           label="Previous conflict (Alt+↑)"
           icon={ChevronUp}
@@ -97,23 +99,17 @@ export function LinesPane({ seriesId, path, editable, startText, onEdit }: Props
         />
         {PICKS.map(([pick, label], index) => (
           <Button key={pick} isDisabled={!current} onPress={() => take(pick)}>
-            {label}{' '}
-            <span className="caption" aria-hidden>
-              Alt+{index + 1}
-            </span>
+            {label} <AltKey name={String(index + 1)} />
           </Button>
         ))}
         {takeEarlier && (
           <Button isDisabled={!current} onPress={takeEarlier}>
-            As before{' '}
-            <span className="caption" aria-hidden>
-              Alt+4
-            </span>
+            As before <AltKey name="4" />
           </Button>
         )}
         <span className="grow" />
         <Checkbox checked={withBase} onChange={setWithBase}>
-          Show base
+          Show base <AltKey name="B" />
         </Checkbox>
         <IconButton
           label="Start this file again"

@@ -24,10 +24,10 @@ export function ChangedBy({
   if (commits.length === 0) return null;
   return (
     <div className="changed-by">
-      <span className="caption">Changed on your branch by</span>
+      <span className="caption">Last changed by</span>
       <ul>
         {commits.map(({ id, subject, author }) => (
-          <li key={id} className="clip">
+          <li key={id} className="clip" title={`${subject} (${author})`}>
             <code>{shortId(id)}</code> {subject} <span className="faint">{author}</span>
           </li>
         ))}
@@ -59,15 +59,22 @@ interface Props {
 
 export function Sides({ path, conflict, withBase }: Props): ReactNode {
   const { before, ours, theirs, after, lines } = conflict;
+  const { base, earlier } = conflict;
   return (
-    <>
-      <Comparison
-        path={path}
-        left={{ title: 'Your branch', start: lines.ours, text: before + ours + after }}
-        right={{ title: 'The patch', start: lines.theirs, text: before + theirs + after }}
-      />
-      {withBase && <Excerpt title="The base, which the patch was made from" text={conflict.base} />}
-      {conflict.earlier !== null && <Excerpt title="How you resolved this before" text={conflict.earlier} />}
-    </>
+    <div className="conflict-columns">
+      <div className="conflict-comparison" role="group" aria-label="The two sides" tabIndex={0}>
+        <Comparison
+          path={path}
+          left={{ title: 'Your branch', start: lines.ours, text: before + ours + after }}
+          right={{ title: 'The patch', start: lines.theirs, text: before + theirs + after }}
+        />
+      </div>
+      {(withBase || earlier !== null) && (
+        <div className="conflict-excerpts" role="group" aria-label="Other versions" tabIndex={0}>
+          {withBase && <Excerpt title="The base, which the patch was made from" text={base} />}
+          {earlier !== null && <Excerpt title="How you resolved this before" text={earlier} />}
+        </div>
+      )}
+    </div>
   );
 }

@@ -47,11 +47,15 @@ export function useAnswers(seriesId: string): Answers {
   };
 }
 
-/** How many things in the file are not settled. Markers that no longer make a whole conflict count as one. */
-export function countLeft({ choices, editable }: ConflictedFile, { choice, edit }: Answer): number {
-  const unchosen = choices.length > 0 && choice === null ? 1 : 0;
-  if (!editable) return unchosen;
+/** Markers that no longer make a whole conflict count as one. */
+export function countLinesLeft({ editable }: ConflictedFile, { edit }: Answer): number {
+  if (!editable) return 0;
   const text = edit?.text ?? editable.marked;
   const stray = leftoverMarker(text, editable.markerSize) === null ? 0 : 1;
-  return unchosen + Math.max(findConflicts(text, editable.markerSize).length, stray);
+  return Math.max(findConflicts(text, editable.markerSize).length, stray);
+}
+
+/** How many things in the file are not settled. */
+export function countLeft(file: ConflictedFile, answer: Answer): number {
+  return Number(file.choices.length > 0 && answer.choice === null) + countLinesLeft(file, answer);
 }

@@ -34,10 +34,15 @@ export async function asActivity(
   work: () => Promise<unknown>,
 ): Promise<void> {
   let hookOutput = '';
+  let hasBase = false;
   change(seriesId, { ...IDLE, doing });
   const stopListening = bridge.listen((event) => {
     if (!('seriesId' in event) || event.seriesId !== seriesId) return;
-    if (event.type === 'landing-progress') change(seriesId, { progress: event });
+    if (event.type === 'landing-progress') {
+      // Once the landing has its base, news of a search is about a preview.
+      if (event.stage !== 'base' || !hasBase) change(seriesId, { progress: event });
+      hasBase ||= event.stage !== 'base';
+    }
     if (event.type !== 'hook-output') return;
     hookOutput = (hookOutput + event.bytes).slice(-MOST_OUTPUT);
     change(seriesId, { hookOutput });

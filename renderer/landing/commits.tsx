@@ -12,14 +12,16 @@ export function Commits({ commits }: Pick<Landing, 'commits'>): ReactNode {
     <ol className="commits">
       {commits.map(({ id, subject, messageId }) => (
         <li key={id} className="row">
-          <button
-            className="unfold code"
-            title="Copy the commit id"
-            onClick={() => copyText(id, 'the commit id')}
-          >
-            {shortId(id)}
-          </button>
-          <span className="grow clip">{subject}</span>
+          <span className="grow clip">
+            <button
+              className="unfold code"
+              title="Copy the commit id"
+              onClick={() => copyText(id, 'the commit id')}
+            >
+              {shortId(id)}
+            </button>
+            {subject}
+          </span>
           {messageId !== null && (
             <IconButton
               label={`Show the mail of ${shortId(id)}`}

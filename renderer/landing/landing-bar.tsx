@@ -12,7 +12,7 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Landing } from '../../shared/api/landing';
+import type { Landing, LandingPreview } from '../../shared/api/landing';
 import { describeProgress } from '../../shared/landing-progress';
 import type { Problem } from '../../shared/problem';
 import { useCommand } from '../commands/registry';
@@ -61,7 +61,11 @@ function landedHeadline({ commits, branch, landedAt }: Landing): Headline {
   };
 }
 
-function headlineOf({ series, preview }: OpenSeries, failure: Problem | null): Headline {
+function headlineOf(
+  { series, preview }: OpenSeries,
+  failure: Problem | null,
+  options: LandingOptions,
+): Headline {
   if (failure)
     return {
       icon: CircleAlert,
@@ -70,7 +74,7 @@ function headlineOf({ series, preview }: OpenSeries, failure: Problem | null): H
       detail: 'Nothing has been changed.',
     };
   if (preview?.landing) return landedHeadline(preview.landing);
-  if (preview) return { ...VERDICTS[preview.verdict], ...describePreview(series, preview) };
+  if (preview) return { ...VERDICTS[preview.verdict], ...describePreview(series, preview, options) };
   if (series.missing.length > 0)
     return { ...VERDICTS.incomplete, title: 'Incomplete', detail: describeMissing(series) };
   if (series.verdict === 'superseded' && preview === null)
@@ -107,6 +111,16 @@ function Warnings(): ReactNode {
     <Notice tone="caution">
       Before you apply this, read the warnings on {warned.length === 1 ? 'patch' : 'patches'}{' '}
       {formatRanges(warned.map(({ number }) => number))}.
+    </Notice>
+  );
+}
+
+function BaseNotice({ preview: { base, verdict } }: { preview: LandingPreview }): ReactNode {
+  if (!base || base.foundBy === 'given' || base.foreignCommits === 0 || verdict === 'applied') return null;
+  return (
+    <Notice tone="caution">
+      That base has {count(base.foreignCommits, 'commit')} that your branch lacks, which a merge would bring
+      along.
     </Notice>
   );
 }
@@ -162,12 +176,19 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
     repository &&
       (() =>
         showDialog(
-          <OptionsDialog seriesId={series.id} target={repository.branch} suggestedBranch={suggestedBranch} />,
+          <OptionsDialog
+            seriesId={series.id}
+            target={repository.branch}
+            suggestedBranch={suggestedBranch}
+            configured={preview?.configured}
+          />,
         )),
   );
 
-  const { icon: Icon, tone, title, detail } = headlineOf(open, failure);
-  const obstacle = failure ?? (landable && !doing ? preview.obstacle : null);
+  // A preview that is made while the landing ends finds its new branch taken.
+  const failed = doing ? null : failure;
+  const { icon: Icon, tone, title, detail } = headlineOf(open, failed, outdated ? {} : options);
+  const obstacle = failed ?? (landable && !doing ? preview.obstacle : null);
   const chosen = describeOptions(options);
   const conflicted = preview?.verdict === 'conflicts' && !landing;
   const offersApply = preview !== null && (!landing || landable || doing === 'apply');
@@ -210,8 +231,8 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
         {offersApply && (
           <IconButton label="Landing options" icon={SlidersHorizontal} command="landing-options" />
         )}
-        {conflicted && <OtherWays canFindBase={options.base === undefined} />}
-        {conflicted && <ResolveButton series={series} options={options} />}
+        {conflicted && !progress && <OtherWays canFindBase={options.base === undefined} />}
+        {conflicted && !progress && <ResolveButton series={series} options={options} />}
         {offersApply && !conflicted && (
           <Button
             variant="primary"
@@ -248,7 +269,7 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
       {obstacle && (
         <ProblemNotice
           problem={obstacle}
-          tone={failure ? 'bad' : 'caution'}
+          tone={failed ? 'bad' : 'caution'}
           actions={
             <Button variant="link" onPress={() => refresh(['previewLanding'])}>
               Check again
@@ -258,6 +279,7 @@ export function LandingBar({ outdated, failure }: { outdated: boolean; failure: 
       )}
       <HookOutput seriesId={series.id} />
       {preview && <CheckoutNotice seriesId={series.id} />}
+      {preview && !landing && <BaseNotice preview={preview} />}
       {landable && <Warnings />}
     </div>
   );

@@ -1,6 +1,6 @@
 import { Plus, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { LandingOptions } from '../../shared/api/landing';
+import type { LandingOptions, LandingPreview } from '../../shared/api/landing';
 import { Button, IconButton } from '../controls/button';
 import { FormDialog } from '../controls/dialog';
 import { FieldRow, SelectField, TextField } from '../controls/fields';
@@ -8,24 +8,39 @@ import { setLandingOptions, useLandingOptions } from './options';
 
 type PathRules = NonNullable<LandingOptions['paths']>;
 
-const AS_CONFIGURED: ['', string] = ['', 'As configured'];
+const WHITESPACE_ACTIONS: [NonNullable<LandingOptions['whitespace']>, string][] = [
+  ['nowarn', 'Keep'],
+  ['warn', 'Keep, and warn'],
+  ['fix', 'Fix'],
+  ['error', 'Refuse'],
+];
 /** Git must not take a name for an option, and allows no spaces in one. */
 const REVISION_PATTERN = '[^\\-\\s]\\S*';
+
+function asConfigured(label: string | undefined): ['', string] {
+  return ['', label ? `${label} (as configured)` : 'As configured'];
+}
 
 function Switch({
   label,
   value,
+  configured,
   onChange,
 }: {
   label: string;
   value: boolean | undefined;
+  configured: boolean | undefined;
   onChange: (value: boolean | undefined) => void;
 }): ReactNode {
   return (
     <SelectField
       label={label}
       value={value === undefined ? '' : value ? 'on' : 'off'}
-      options={[AS_CONFIGURED, ['on', 'Yes'], ['off', 'No']]}
+      options={[
+        asConfigured(configured === undefined ? undefined : configured ? 'Yes' : 'No'),
+        ['on', 'Yes'],
+        ['off', 'No'],
+      ]}
       onChange={(chosen) => onChange(chosen === '' ? undefined : chosen === 'on')}
     />
   );
@@ -81,9 +96,11 @@ interface Props {
   seriesId: string;
   target: string;
   suggestedBranch: string;
+  /** Unknown until the series has been tried. */
+  configured: LandingPreview['configured'] | undefined;
 }
 
-export function OptionsDialog({ seriesId, target, suggestedBranch }: Props): ReactNode {
+export function OptionsDialog({ seriesId, target, suggestedBranch, configured }: Props): ReactNode {
   const [options, setOptions] = useState(useLandingOptions(seriesId));
   const change = (part: LandingOptions): void => setOptions({ ...options, ...part });
   const { newBranch, base, threeWay, whitespace, ignoreWhitespace, directory, paths, sign } = options;
@@ -144,28 +161,38 @@ export function OptionsDialog({ seriesId, target, suggestedBranch }: Props): Rea
           )}
         </FieldRow>
       )}
-      <FieldRow columns="1fr 1fr 1fr">
-        <Switch label="Three-way merge" value={threeWay} onChange={(on) => change({ threeWay: on })} />
+      <FieldRow>
+        <Switch
+          label="Three-way merge"
+          value={threeWay}
+          configured={configured?.threeWay}
+          onChange={(on) => change({ threeWay: on })}
+        />
+        <Switch
+          label="Sign commits"
+          value={sign}
+          configured={configured?.sign}
+          onChange={(on) => change({ sign: on })}
+        />
+      </FieldRow>
+      <FieldRow>
         <SelectField
           label="Whitespace errors"
           value={whitespace ?? ''}
           options={[
-            AS_CONFIGURED,
-            ['nowarn', 'Keep'],
-            ['warn', 'Keep, and warn'],
-            ['fix', 'Fix'],
-            ['error', 'Refuse'],
+            asConfigured(WHITESPACE_ACTIONS.find(([action]) => action === configured?.whitespace)?.[1]),
+            ...WHITESPACE_ACTIONS,
           ]}
           onChange={(action) => change({ whitespace: action || undefined })}
         />
-        <Switch label="Sign commits" value={sign} onChange={(on) => change({ sign: on })} />
-      </FieldRow>
-      <FieldRow>
         <Switch
           label="Ignore whitespace in context"
           value={ignoreWhitespace}
+          configured={configured?.ignoreWhitespace}
           onChange={(on) => change({ ignoreWhitespace: on })}
         />
+      </FieldRow>
+      <FieldRow>
         <TextField
           label="Directory"
           placeholder="To put before every path"

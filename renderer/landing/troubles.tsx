@@ -51,8 +51,7 @@ export function Troubles({ troubles, patches, onShow }: Props): ReactNode {
               Go to the patch
             </Button>
           </div>
-          <p className="trouble-reason">{reason}</p>
-          {hunk && <Mismatch path={path ?? ''} failed={hunk} />}
+          {hunk ? <Mismatch path={path ?? ''} failed={hunk} /> : <p className="trouble-reason">{reason}</p>}
         </div>
       ))}
       {troubles.length > MAX_TROUBLES && (

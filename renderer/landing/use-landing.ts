@@ -5,15 +5,16 @@ import { problemOf, type Problem } from '../../shared/problem';
 import { runCommand } from '../commands/registry';
 import { showToast } from '../controls/toasts';
 import { call } from '../service/calls';
-import { refetchNow } from '../service/freshness';
+import { refetchNow, refresh } from '../service/freshness';
 import { asActivity } from './activity';
 import { setLandingOptions } from './options';
 
 export type LandingAction =
-  { kind: 'apply'; options: LandingOptions } | { kind: 'undo' | 'merge'; landing: Landing };
+  | { kind: 'apply'; options: LandingOptions; resolved?: boolean }
+  | { kind: 'undo' | 'merge'; landing: Landing };
 
 interface LandingWork {
-  start: (action: LandingAction) => void;
+  start: (action: LandingAction, onDone?: () => void) => void;
   problem: Problem | null;
   dismissProblem: () => void;
 }
@@ -25,14 +26,11 @@ export async function undoLanding({ repositoryId, id, branch }: Landing): Promis
 
 async function carryOut(seriesId: string, action: LandingAction): Promise<void> {
   if (action.kind === 'apply') {
-    await call('applySeries', { seriesId, options: action.options });
-    await refetchNow('previewLanding', seriesId);
-    return setLandingOptions(seriesId, {});
-  }
-  const { repositoryId, id: landingId } = action.landing;
-  await (action.kind === 'undo'
-    ? undoLanding(action.landing)
-    : call('mergeLanding', { repositoryId, landingId }));
+    await call(action.resolved ? 'landResolution' : 'applySeries', { seriesId, options: action.options });
+    setLandingOptions(seriesId, {});
+  } else if (action.kind === 'undo') await undoLanding(action.landing);
+  else
+    await call('mergeLanding', { repositoryId: action.landing.repositoryId, landingId: action.landing.id });
   await refetchNow('previewLanding', seriesId);
 }
 
@@ -51,14 +49,16 @@ export function useLanding(seriesId: string, subject: string): LandingWork {
     },
     onError(error) {
       const { code, message, next } = problemOf(error);
+      // The cause may be that the branch has moved.
+      refresh(['getResolution']);
       if (code === 'cancelled') showToast({ text: `${message} ${next}` });
-      // The bar that would show it has gone, even if the user has come back to the series since.
+      // What would show it has gone, even if the user has come back to the series since.
       else if (!isMounted.current) showToast({ tone: 'bad', text: `${subject}: ${message} ${next}` });
     },
   });
   const problem = work.error && problemOf(work.error);
   return {
-    start: work.mutate,
+    start: (action, onDone) => work.mutate(action, { onSuccess: onDone }),
     problem: problem?.code === 'cancelled' ? null : problem,
     dismissProblem: work.reset,
   };

@@ -39,32 +39,40 @@ export function describeSuccessor({ version, revisions }: Series): string {
   return latest > version ? `Superseded by v${latest}` : 'Superseded by a later posting';
 }
 
-export function describePreview(series: Series, preview: LandingPreview): { title: string; detail: string } {
+/** `options` are those that the preview was made with. */
+export function describePreview(
+  series: Series,
+  preview: LandingPreview,
+  options: LandingOptions,
+): { title: string; detail: string } {
   const { verdict, branch, base } = preview;
+  const where = options.newBranch === undefined ? `to ${branch}` : 'on a new branch';
   const commits = count(having(preview, 'applies', 'three-way').length, 'commit');
   const plan = base
     ? `${commits} ${BASES[base.foundBy]} ${shortId(base.id)} ${base.subject}`
     : `${commits}, the branch’s first`;
+  const on = base && base.foundBy !== 'tip' ? ` on ${shortId(base.id)}` : '';
+  const heldAs = preview.patches.flatMap(({ appliedAs }) => (appliedAs ? shortId(appliedAs.id) : []));
   const failed = series.patches.find(({ id }) => id === having(preview, 'conflicts')[0]?.patchId);
   if (preview.patches.length > 0 && having(preview, 'skipped').length === preview.patches.length) {
     return { title: 'Every patch is left out', detail: 'Include at least one to apply the series.' };
   }
   switch (verdict) {
     case 'applies':
-      return { title: `Applies to ${branch}`, detail: plan };
+      return { title: `Applies ${where}`, detail: plan };
     case 'three-way':
-      return { title: `Applies to ${branch} by three-way merge`, detail: plan };
+      return { title: `Applies ${where} by three-way merge`, detail: plan };
     case 'conflicts':
       return {
-        title: `Does not apply to ${branch}`,
-        detail: `${failed ? `Patch ${failed.number} fails. ` : ''}Nothing has been changed.`,
+        title: options.base === 'auto' ? 'No base found to which it applies' : `Does not apply ${where}`,
+        detail: `Patch ${failed?.number} fails${on}. Nothing has been changed.`,
       };
     case 'incomplete':
       return { title: 'Incomplete', detail: describeMissing(series) };
     case 'applied':
       return {
-        title: `Already in ${branch}`,
-        detail: `As ${preview.patches.flatMap(({ appliedAs }) => (appliedAs ? shortId(appliedAs.id) : [])).join(', ')}`,
+        title: `Already in ${options.newBranch === undefined ? branch : 'that base'}`,
+        detail: heldAs.length > 0 ? `As ${heldAs.join(', ')}` : 'A three-way merge finds its changes there.',
       };
     case 'superseded':
       return {

@@ -96,6 +96,8 @@ export interface LandingPreview {
   verdict: VerdictKind;
   patches: PreviewedPatch[];
   troubles: PatchTrouble[];
+  /** What git's configuration makes of the options that are not given. */
+  configured: Required<Pick<LandingOptions, 'threeWay' | 'whitespace' | 'ignoreWhitespace' | 'sign'>>;
   /** What would stop a landing now, such as local edits. */
   obstacle: Problem | null;
   /** The latest landing of this series that still stands. */

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { ByteString } from '../bytes';
 import type { TextForm } from '../conflict/editable';
 import type { Sides } from '../conflict/regions';
 import type { Problem } from '../problem';
@@ -21,6 +22,16 @@ const answer = z.strictObject({
 });
 export type Answer = z.infer<typeof answer>;
 
+const decision = z.enum(['continue', 'skip', 'reopen']);
+export type Decision = z.infer<typeof decision>;
+
+/** What happens to one file: the hunks of a unified diff, or else a sentence. */
+export interface ShownChange {
+  path: string;
+  hunks: ByteString;
+  remark: string | null;
+}
+
 export interface ConflictView extends Sides {
   /** The settled lines around it, and the line at which `before` starts on each side. */
   before: string;
@@ -38,6 +49,8 @@ export interface ConflictedFile {
   summary: string;
   /** The ways to settle the file as a whole, of which one must be taken. Often there are none. */
   choices: { side: z.infer<typeof side>; label: string }[];
+  /** What the user needs to see in order to choose. */
+  evidence: { title: string; change: ShownChange } | null;
   /** Null unless there are lines to settle. */
   editable: { marked: string; markerSize: number; form: TextForm; conflicts: ConflictView[] } | null;
   saved: Answer | null;
@@ -50,6 +63,8 @@ export interface Resolution {
     number: number;
     subject: string;
     outcome: 'applies' | 'resolved' | 'skipped' | 'applied' | 'conflicts' | 'not-reached';
+    /** What a resolved patch will commit, once the whole series is settled. `unshown` counts further files. */
+    result: { changes: ShownChange[]; unshown: number } | null;
   }[];
   /** The first patch that is not settled; null once the series can land. */
   stop: { patchId: string; files: ConflictedFile[]; dead: Problem | null } | null;
@@ -72,7 +87,7 @@ export const resolutionCalls = {
   decidePatch: call({
     ...series,
     patchId: id,
-    decision: z.enum(['continue', 'skip', 'reopen']),
+    decision,
   }).returns<Resolution>(),
   landResolution: call(series).returns<Landing>(),
   /** Forgets all that was settled for the series. */

@@ -80,7 +80,11 @@ test('nothing lands until every patch is settled, and then the commits are those
   expect(halfway.patches.map(({ outcome }) => outcome)).toEqual(['applies', 'resolved', 'conflicts']);
   await expect(desk.landResolution(subject)).rejects.toThrow('Patch 3');
   await answer({ edit: 'theirs' });
-  expect(await decide('continue')).toMatchObject({ stop: null, obstacle: null });
+  const ready = await decide('continue');
+  expect(ready).toMatchObject({ stop: null, obstacle: null });
+  expect(ready.patches[1].result.changes).toEqual([
+    { path: 'a', hunks: expect.stringContaining('\n ours\n+theirs\n a 11\n'), remark: null },
+  ]);
   expect([stateOf(repository), repository.git('count-objects')]).toEqual(before);
 
   await desk.landResolution(subject);
@@ -189,11 +193,14 @@ describe.each([
   });
 
   test('a changed file that the patch deletes needs a choice', async () => {
-    const { repository, decide, settleAndLand } = await diverged(
+    const { repository, look, decide, settleAndLand } = await diverged(
       { ...file(), b: 'b\n' },
       { Delete: { a: null } },
       file({ 10: 'ours' }),
       alter,
+    );
+    expect((await look()).stop.files[0].evidence.change.hunks).toMatch(
+      /^@@ -7,7 \+7,7 @@\n[^]*-a 10\n\+ours\n/,
     );
     await expect(decide('continue')).rejects.toThrow('a is not settled.');
     await settleAndLand({ choice: 'theirs' });

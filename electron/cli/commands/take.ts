@@ -1,6 +1,7 @@
 import type { LandingOptions } from '../../../shared/api/landing';
 import { counted } from '../../../shared/patch/diffstat';
 import { Refusal } from '../../../shared/problem';
+import { seriesMbox } from '../../../shared/series/mbox';
 import type { PreparedSeries } from '../../../shared/series/prepared';
 import { withContext, type Context } from '../../service/context';
 import { lookAround, settleHere, type Surroundings } from '../../service/landing/here';
@@ -8,7 +9,7 @@ import { findDeadEnd, land } from '../../service/landing/land';
 import { describe, findFlaw, findObstacle, type Preview } from '../../service/landing/preview';
 import { propose } from '../../service/landing/proposal';
 import { followLanding, stateOf } from '../../service/landing/series-state';
-import { preparedMail, seriesHolding, withSettingsOf } from '../../service/landing/take';
+import { repairedSeries, seriesHolding, withSettingsOf } from '../../service/landing/take';
 import type { Watch } from '../../service/landing/watch';
 import type { Command } from '../command';
 import { interruptible } from '../interruption';
@@ -47,8 +48,8 @@ function reportFailure(series: PreparedSeries, preview: Preview): void {
 
 async function printMail(args: TakeArguments, options: LandingOptions, user: Context): Promise<void> {
   const here = await lookAround(user);
-  const series = await loadSeries(args, here, user);
-  printBytes(await preparedMail(here.repository, series, options));
+  const series = await repairedSeries(here.repository, await loadSeries(args, here, user), options);
+  printBytes(seriesMbox(series));
   const notes = series.patches.flatMap(({ number, notes }) =>
     notes.map((note) => `Patch ${number} ${noteLine(note)}`),
   );

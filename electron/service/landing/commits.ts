@@ -9,6 +9,7 @@ import { readCommitter, recordedAuthor, type Identity } from '../../git/identity
 import type { Repository } from '../../git/repository';
 import { GitFailure } from '../../git/run';
 import { codecs } from '../../platform/codecs';
+import { configuredOptions } from './configured';
 
 /** How this repository makes commits. */
 export interface CommitStyle {
@@ -25,7 +26,7 @@ export async function readCommitStyle(
   return {
     committer,
     encoding: config.get('i18n.commitEncoding'),
-    sign: sign ?? config.flag('commit.gpgSign') ?? false,
+    sign: sign ?? configuredOptions(config).sign,
   };
 }
 

@@ -5,7 +5,8 @@ import { fromText } from '../../../shared/utf8';
 import { readAttributes } from '../../git/attributes';
 import { pathsOf, type PatchOptions } from '../../git/patch-tree';
 import type { Repository } from '../../git/repository';
-import { settle, whitespaceRules } from '../apply/settings';
+import { whitespaceRules } from '../apply/settings';
+import { configuredOptions } from './configured';
 import { firstReading, type ReadPatch, type Selection } from './readings';
 
 /** A series read once, to be planned on any number of commits. */
@@ -30,18 +31,15 @@ export async function readJob(
     filters: (chosen.paths ?? []).map(({ include, pattern }) => ({ include, pattern: fromText(pattern) })),
   };
   const patches = series.patches.map((patch) => firstReading(patch, selection));
-  const { whitespace: action, ignoreWhitespace } = settle(
-    chosen.whitespace ? { whitespace: chosen.whitespace } : {},
-    config,
-    true,
-  );
-  const options: PatchOptions = { ignoreWhitespace: chosen.ignoreWhitespace ?? ignoreWhitespace };
+  const configured = configuredOptions(config);
+  const action = chosen.whitespace ?? configured.whitespace;
+  const options: PatchOptions = { ignoreWhitespace: chosen.ignoreWhitespace ?? configured.ignoreWhitespace };
   if (purpose === 'landing' || (action !== 'nowarn' && action !== 'warn')) {
     const paths = pathsOf(patches.flatMap(({ files }) => files)).filter((path) => isSafePath(path, null));
     const attributes = await readAttributes(repository, ['whitespace'], paths);
     const ruleOf = whitespaceRules(config, () => undefined);
     options.whitespace = { action, ruleFor: (path) => ruleOf(attributes.get(path)) };
   }
-  const threeWay = chosen.threeWay ?? config.flag('am.threeWay') ?? true;
+  const threeWay = chosen.threeWay ?? configured.threeWay;
   return { patches, selection, options, threeWay, postedAt: series.postedAt };
 }

@@ -13,6 +13,7 @@ import { countCommits, shortName } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { Tree, type TreeChange } from '../../git/tree';
 import { authorOf, encoded, readCommitStyle } from './commits';
+import { configuredOptions } from './configured';
 import type { Job } from './job';
 import { findLocalWork, findOperation } from './obstacles';
 import { makesCommit, type Step } from './plan-series';
@@ -80,6 +81,7 @@ export async function describe(
       job.patches.map((read, index) => previewPatch(read, plan.steps[index], proposal)),
     ),
     troubles: plan.stop ? troublesOf(plan.stop, job) : [],
+    configured: configuredOptions(await repository.config()),
     obstacle: null,
   };
 }

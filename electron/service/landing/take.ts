@@ -1,8 +1,6 @@
 // Finds and prepares the series that `take` names.
 import type { LandingOptions } from '../../../shared/api/landing';
-import type { ByteString } from '../../../shared/bytes';
 import { Refusal } from '../../../shared/problem';
-import { seriesMbox } from '../../../shared/series/mbox';
 import type { PreparedSeries, PrepareOptions } from '../../../shared/series/prepared';
 import { readCommitter } from '../../git/identity';
 import type { Repository } from '../../git/repository';
@@ -10,6 +8,7 @@ import type { Context } from '../context';
 import { incompleteProblem } from './preview';
 import { propose } from './proposal';
 import type { TrailerSettings } from './series-state';
+import { notesOn } from './troubles';
 
 export type TakeChoices = Omit<PrepareOptions, keyof TrailerSettings> & Partial<TrailerSettings>;
 
@@ -66,17 +65,21 @@ export async function seriesHolding(
   return series;
 }
 
-/** The mail from which `git am` would make the commits. In a repository, that includes the repairs which it proves. */
-export async function preparedMail(
+/** The series with the repairs that the repository proves, each with its note, for `git am` to take. */
+export async function repairedSeries(
   repository: Repository | null,
   series: PreparedSeries,
   options: LandingOptions,
-): Promise<ByteString> {
+): Promise<PreparedSeries> {
   if (series.missing.length > 0) throw new Refusal(incompleteProblem(series.missing));
-  const steps = repository ? (await propose(repository, { branch: null, series, options })).plan.steps : [];
-  const patches = series.patches.map((patch, index) => ({
-    ...patch,
-    patch: steps[index]?.read.diff ?? patch.patch,
-  }));
-  return seriesMbox({ ...series, patches });
+  if (!repository) return series;
+  const { plan, job } = await propose(repository, { branch: null, series, options });
+  const patches = series.patches.map((patch, index) => {
+    const step = plan.steps[index];
+    if (!step) return patch;
+    // The mail holds the whole diff, with its whitespace as it was.
+    const notes = notesOn(step, job).filter(({ code }) => !/^(whitespace|paths-left-out)/.test(code));
+    return { ...patch, patch: step.read.diff, notes: [...patch.notes, ...notes] };
+  });
+  return { ...series, patches };
 }

@@ -11,10 +11,12 @@ import {
 import { leftoverMarker, withMarkers } from '../../../shared/conflict/markers';
 import { recall, type Recalled } from '../../../shared/conflict/recall';
 import { freeMarkerSize, isConflict, sideOf, type Region } from '../../../shared/conflict/regions';
+import type { FilePatch } from '../../../shared/patch/types';
 import type { Problem } from '../../../shared/problem';
 import { fail, ok, type Result } from '../../../shared/result';
 import { toText } from '../../../shared/utf8';
 import { hasLinesToSettle, keyOf, type Choice, type Edits, type FileConflict } from './file-conflict';
+import { changeInPatch } from './shown-changes';
 
 const CONTEXT_LINES = 3;
 
@@ -64,8 +66,15 @@ function viewsOf(regions: readonly Region[], recalled: readonly Recalled[]): Con
   });
 }
 
+function evidenceFor(file: FileConflict, patch: readonly FilePatch[]): ConflictedFile['evidence'] {
+  if (file.evidence !== undefined || hasLinesToSettle(file)) return file.evidence ?? null;
+  const change = changeInPatch(patch.find(({ oldPath, newPath }) => [oldPath, newPath].includes(file.path)));
+  return change && { title: 'What the patch does to it', change };
+}
+
 export function present(
   file: FileConflict,
+  patch: readonly FilePatch[],
   saved: Answer | undefined,
   recent: readonly Answer[],
 ): ConflictedFile {
@@ -76,6 +85,7 @@ export function present(
     path,
     summary: file.summary,
     choices,
+    evidence: evidenceFor(file, patch),
     editable: null,
     saved: saved ?? null,
   };

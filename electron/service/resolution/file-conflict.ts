@@ -1,14 +1,13 @@
 import type { Answer, ConflictedFile } from '../../../shared/api/resolution';
-import { MAX_EDITED_SIZE } from '../../../shared/limits';
 import type { ByteString } from '../../../shared/bytes';
 import { isConflict, type Region } from '../../../shared/conflict/regions';
-import { FILE_MODE, SUBMODULE_MODE } from '../../../shared/patch/modes';
-import type { TreeEntry } from '../../git/directory';
 import type { MergeSides } from '../../git/merge';
-import { looksBinary, mergeRegions } from '../../git/merge-file';
+import { mergeRegions } from '../../git/merge-file';
 import type { Repository } from '../../git/repository';
 import type { Tree, TreeEdit } from '../../git/tree';
 import { codecs } from '../../platform/codecs';
+import { changeBetween } from './shown-changes';
+import { describeVersion, isEditable, type Version } from './versions';
 
 type Side = NonNullable<Answer['choice']>;
 
@@ -22,7 +21,8 @@ export interface Choice {
 }
 
 /** One file of a patch that the user has to settle. */
-export interface FileConflict extends Pick<ConflictedFile, 'summary'> {
+export interface FileConflict
+  extends Pick<ConflictedFile, 'summary'>, Partial<Pick<ConflictedFile, 'evidence'>> {
   path: ByteString;
   /** With none, the result goes to `path`. */
   choices: Choice[];
@@ -41,29 +41,6 @@ export function keyOf({ path, choices, result }: FileConflict): string {
 
 export function hasLinesToSettle({ result }: FileConflict): boolean {
   return result?.regions.some(isConflict) ?? false;
-}
-
-export function isEditable(mode: number, content: ByteString): boolean {
-  return (mode & ~0o111) === FILE_MODE && content.length <= MAX_EDITED_SIZE && !looksBinary(content);
-}
-
-/** A version of the file; null where that side has none. */
-export type Version = { mode: number; content: ByteString } | null;
-
-export async function versionOf({ draft }: Tree, entry: TreeEntry | null): Promise<Version> {
-  if (!entry) return null;
-  const { mode, id } = entry;
-  return { mode, content: mode === SUBMODULE_MODE ? id : (await draft.load(id)).bytes };
-}
-
-export async function versionAt(tree: Tree, path: ByteString): Promise<Version> {
-  await tree.prefetch([path], 'entries');
-  return versionOf(tree, tree.entry(path));
-}
-
-/** What puts that version into a tree. */
-export function editOf(version: Version): TreeEdit {
-  return version?.mode === SUBMODULE_MODE ? { mode: version.mode, id: version.content } : version;
 }
 
 /** Null unless all the versions are text. */
@@ -97,11 +74,22 @@ export function wholeFile(
   return { path, summary, choices, result: null };
 }
 
-export function deletedByPatch(path: ByteString, ours: TreeEdit): FileConflict {
-  return wholeFile(path, 'The patch deletes this file, which your branch has changed.', {
-    ours: ['Keep the file', ours],
+/** `base` is the file that the patch means to delete, where that is known. */
+export function deletedByPatch(
+  path: ByteString,
+  base: Version,
+  ours: Version,
+  whole: TreeEdit,
+): FileConflict {
+  const conflict = wholeFile(path, 'The patch deletes this file, which your branch has changed.', {
+    ours: ['Keep the file', whole],
     theirs: ['Delete the file', null],
   });
+  const evidence = base && {
+    title: 'What your branch has changed in it',
+    change: changeBetween(path, base, ours),
+  };
+  return { ...conflict, evidence };
 }
 
 /** A file that both sides have: its lines if it is text, or else one version or the other. */
@@ -120,9 +108,10 @@ export async function changedByBoth(
     result,
   };
   if (hasLinesToSettle(merged)) return merged;
+  const told = (version: Version): string => (version ? `, ${describeVersion(version)}` : '');
   const why = result ? 'and git could not merge the two' : 'which cannot be merged line by line';
   return wholeFile(path, `Both sides have ${what} this file, ${why}.`, {
-    ours: ['Keep your version', whole.ours],
-    theirs: ["Take the patch's version", whole.theirs],
+    ours: [`Keep your version${told(versions.ours)}`, whole.ours],
+    theirs: [`Take the patch's version${told(versions.theirs)}`, whole.theirs],
   });
 }

@@ -6,23 +6,15 @@ import { splitLines } from '../../../shared/bytes';
 import { isConflict, narrowed, sideOf, type Region, type Sides } from '../../../shared/conflict/regions';
 import { hunkLines } from '../../../shared/patch/hunk';
 import { FILE_MODE } from '../../../shared/patch/modes';
-import { pathOf } from '../../../shared/patch/types';
+import { pathOf, type FilePatch } from '../../../shared/patch/types';
 import { mergeRegions } from '../../git/merge-file';
 import { patchTree } from '../../git/patch-tree';
 import type { Repository } from '../../git/repository';
 import { Tree } from '../../git/tree';
 import type { Job } from '../landing/job';
 import type { Stop } from '../landing/plan-series';
-import {
-  changedByBoth,
-  deletedByPatch,
-  editOf,
-  isEditable,
-  versionAt,
-  wholeFile,
-  type Conflicts,
-  type FileConflict,
-} from './file-conflict';
+import { changedByBoth, deletedByPatch, wholeFile, type Conflicts, type FileConflict } from './file-conflict';
+import { editOf, isEditable, versionAt, type Version } from './versions';
 
 /** The place is a guess, so even a hunk that merges cleanly there is left for the user to accept. */
 async function regionsOfHunk(repository: Repository, sides: Sides): Promise<Region[]> {
@@ -56,11 +48,17 @@ async function regionsOfFile(
   return [...regions.flat(), lines.slice(at).join('')];
 }
 
+/** A patch that deletes a text file holds all of it. */
+function deletedVersion({ hunks: [hunk], oldMode }: FilePatch): Version {
+  const lines = hunk && hunkLines(hunk).map(({ text }) => text);
+  return lines ? { mode: oldMode ?? FILE_MODE, content: lines.join('') } : null;
+}
+
 async function ofFailure(before: Tree, failure: FileFailure): Promise<FileConflict> {
   const { patch, cause } = failure;
   const path = pathOf(patch);
   const ours = await versionAt(before, path);
-  if (ours && patch.newPath === null) return deletedByPatch(path, editOf(ours));
+  if (ours && patch.newPath === null) return deletedByPatch(path, deletedVersion(patch), ours, editOf(ours));
   if (ours && cause.kind === 'exists' && patch.oldPath === null) {
     const theirs = await versionAt(patchTree(Tree.empty(before.draft), [patch], {}).tree, path);
     if (theirs)
@@ -83,17 +81,17 @@ async function ofFailure(before: Tree, failure: FileFailure): Promise<FileConfli
 async function ofRejects(before: Tree, tree: Tree, outcome: FileOutcome): Promise<FileConflict> {
   const { oldPath, newPath } = outcome.patch;
   const path = pathOf(outcome.patch);
-  const ours = editOf(await versionAt(before, oldPath ?? path));
-  if (newPath === null) return deletedByPatch(path, ours);
+  const ours = await versionAt(before, oldPath ?? path);
+  if (newPath === null) return deletedByPatch(path, deletedVersion(outcome.patch), ours, editOf(ours));
   const mode = tree.entry(path)?.mode ?? FILE_MODE;
   if (!isEditable(mode, outcome.after))
     return wholeFile(path, 'The patch does not fit this file, which cannot be edited here.', {
-      ours: ['Keep your version', ours],
+      ours: ['Keep your version', editOf(ours)],
     });
   return {
     path,
     summary:
-      'The version that the patch was made from is not in this repository, so each hunk that failed is shown at the lines most like it.',
+      'The version that the patch was made from is not here, so each failed hunk is shown at the lines most like it. Check the place.',
     choices: [],
     result: { mode, regions: await regionsOfFile(before.draft.repository, outcome) },
   };

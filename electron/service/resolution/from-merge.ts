@@ -8,14 +8,12 @@ import type { Stop } from '../landing/plan-series';
 import {
   changedByBoth,
   deletedByPatch,
-  editOf,
   mergeVersions,
-  versionAt,
-  versionOf,
   wholeFile,
   type Conflicts,
   type FileConflict,
 } from './file-conflict';
+import { editOf, versionAt, versionOf } from './versions';
 
 async function ofStages(tree: Tree, { path, base, ours, theirs }: Conflict): Promise<FileConflict> {
   if (ours && theirs) {
@@ -26,7 +24,8 @@ async function ofStages(tree: Tree, { path, base, ours, theirs }: Conflict): Pro
     };
     return changedByBoth(tree.draft.repository, path, versions, { ours, theirs });
   }
-  if (base && ours) return deletedByPatch(path, ours);
+  if (base && ours)
+    return deletedByPatch(path, await versionOf(tree, base), await versionOf(tree, ours), ours);
   if (base && theirs) {
     return wholeFile(path, 'Your branch has deleted this file, which the patch changes.', {
       ours: ['Leave it deleted', null],

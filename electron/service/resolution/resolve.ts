@@ -1,5 +1,5 @@
 // Plans a series with the user's answers put in at each conflict. Nothing here changes a branch.
-import type { Resolution } from '../../../shared/api/resolution';
+import type { Decision, Resolution } from '../../../shared/api/resolution';
 import { Refusal, type Problem } from '../../../shared/problem';
 import { fail, ok, type Result } from '../../../shared/result';
 import { shortName } from '../../git/refs';
@@ -17,8 +17,7 @@ import { keyOf, type Conflicts, type Edits } from './file-conflict';
 import { conflictsOfHunks } from './from-hunks';
 import { conflictsOfMerge } from './from-merge';
 import { changeSheet, readSheet, recentAnswers, type Sheet } from './sheet';
-
-export type Decision = 'continue' | 'skip' | 'reopen';
+import { changesOfStep } from './shown-changes';
 
 /** Fails for a patch that no editing may let in: one that cannot be read, or that names an unsafe path. */
 export async function conflictsOf(stop: Stop, job: Job): Promise<Result<Conflicts, Problem>> {
@@ -98,7 +97,7 @@ async function describeStop(
   const recent = recentAnswers(repository);
   return {
     patchId,
-    files: conflicts.value.files.map((file) => present(file, answers[keyOf(file)], recent)),
+    files: conflicts.value.files.map((file) => present(file, stop.read.files, answers[keyOf(file)], recent)),
     dead: null,
   };
 }
@@ -110,18 +109,18 @@ async function describe(
 ): Promise<Resolution> {
   const { target, job, plan } = proposal;
   const { steps, stop } = plan;
+  const sheet = readSheet(repository, request.series.id);
+  const answered = new Set(Object.values(sheet.answers).map(({ path }) => path));
+  const patches = request.series.patches.map(async ({ id, number, subject }, index) => {
+    const step = steps[index];
+    const outcome = step ? outcomeOf(step) : index === steps.length ? 'conflicts' : 'not-reached';
+    const result = step && outcome === 'resolved' && !stop ? await changesOfStep(step, answered) : null;
+    return { id, number, subject, outcome, result } as const;
+  });
   return {
     branch: shortName(target.ref),
-    patches: request.series.patches.map(({ id, number, subject }, index) => {
-      const step = steps[index];
-      return {
-        id,
-        number,
-        subject,
-        outcome: step ? outcomeOf(step) : index === steps.length ? 'conflicts' : 'not-reached',
-      };
-    }),
-    stop: stop && (await describeStop(repository, stop, job, readSheet(repository, request.series.id))),
+    patches: await Promise.all(patches),
+    stop: stop && (await describeStop(repository, stop, job, sheet)),
     obstacle: await findObstacle(repository, request, proposal),
   };
 }

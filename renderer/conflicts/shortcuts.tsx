@@ -1,5 +1,6 @@
 // The keys of the conflict view. They hold Alt, since plain keys type into the editor.
-import { useEffect, useEffectEvent } from 'react';
+import { useEffect, useEffectEvent, type ReactNode } from 'react';
+import { isMac } from '../commands/registry';
 
 /** Runs the action for Alt with this physical key, unless another dialog lies on top. */
 export function useAltKeys(actions: Record<string, (() => void) | false | undefined>): void {
@@ -16,4 +17,14 @@ export function useAltKeys(actions: Record<string, (() => void) | false | undefi
     window.addEventListener('keydown', listener, { capture: true });
     return () => window.removeEventListener('keydown', listener, { capture: true });
   }, []);
+}
+
+/** Names the key beside what it does. */
+export function AltKey({ name }: { name: string }): ReactNode {
+  return (
+    <span className="caption" aria-hidden>
+      {isMac ? '⌥' : 'Alt+'}
+      {name}
+    </span>
+  );
 }
