@@ -5,9 +5,11 @@ import http from 'node:http';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { electronBinary, haveElectron, launchApp, rootFlags } from '../support/app';
+import { freePort } from '../support/dovecot';
 import { projectRoot } from '../support/programs';
 import { TestRepository } from '../support/repository';
 import { scratchFolder } from '../support/scratch';
+import { eventually } from '../support/window';
 
 function patchFile(subject) {
   const repository = TestRepository.create({ a: 'one\n' });
@@ -127,17 +129,45 @@ describe.runIf(haveElectron())('the Electron shell', () => {
   });
 });
 
-test.runIf(haveElectron())('the window comes back where it was', async () => {
-  const bounds = { x: 40, y: 60, width: 1000, height: 700 };
-  const first = await launchApp();
-  await first.electron.evaluate(
-    ({ BrowserWindow }, wanted) => BrowserWindow.getAllWindows()[0].setBounds(wanted),
-    bounds,
+/** The app, over a keychain that reverses what it is given and lists what it has given back. */
+function appWithKeychain() {
+  const file = path.join(scratchFolder(), 'app.cjs');
+  fs.writeFileSync(
+    file,
+    `globalThis.unsealed = [];
+     Object.assign(require('electron').safeStorage, {
+       getSelectedStorageBackend: () => 'gnome_libsecret',
+       isEncryptionAvailable: () => true,
+       encryptString: (secret) => Buffer.from(secret).reverse(),
+       decryptString: (sealed) => unsealed[unsealed.push(sealed.reverse().toString()) - 1],
+     });
+     require(${JSON.stringify(path.join(projectRoot, 'dist', 'main.cjs'))});`,
   );
-  await first.close();
-  const second = await launchApp({ home: first.home });
-  onTestFinished(second.close);
-  expect(
-    await second.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds()),
-  ).toEqual(bounds);
-});
+  return file;
+}
+
+test.runIf(haveElectron())(
+  'the window comes back where it was, with the password from the keychain',
+  async () => {
+    const bounds = { x: 40, y: 60, width: 1000, height: 700 };
+    const login = { user: 'mara', login: 'password', command: '', fingerprint: null };
+    const server = { host: '127.0.0.1', port: await freePort(), security: 'none', ...login };
+    const program = appWithKeychain();
+    const first = await launchApp({ program });
+    await first.electron.evaluate(
+      ({ BrowserWindow }, wanted) => BrowserWindow.getAllWindows()[0].setBounds(wanted),
+      bounds,
+    );
+    const settings = { name: 'Mara', server, folders: ['INBOX'], since: null };
+    await first.call('saveAccount', { accountId: null, settings, password: 'open sesame' });
+    await first.close();
+    expect(fs.readFileSync(path.join(first.home, 'store.sqlite'), 'latin1')).not.toContain('open sesame');
+
+    const second = await launchApp({ home: first.home, program });
+    onTestFinished(second.close);
+    expect(
+      await second.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds()),
+    ).toEqual(bounds);
+    await eventually(() => second.electron.evaluate(() => globalThis.unsealed[0])).toBe('open sesame');
+  },
+);

@@ -1,0 +1,45 @@
+import { expect, test } from 'vitest';
+import { withContext } from '../../electron/service/context';
+import { repositoryHandlers } from '../../electron/service/repositories/handlers';
+import { readSources } from '../../electron/service/sync/read-sources';
+import { numbered } from '../support/posting';
+import { TestRepository } from '../support/repository';
+import { scratchFolder } from '../support/scratch';
+import { mail, saveMailbox } from '../support/window-mail';
+
+/** More than are judged at once. */
+const COUNT = 100;
+/** The line that a patch changes, and its verdict once the branch has changed the fifth. */
+const KINDS = [
+  [5, 'conflicts'],
+  [7, 'three-way'],
+  [15, 'applies'],
+];
+
+test('each of many series gets its own verdict, and again when the branch moves', async () => {
+  const repo = TestRepository.create({ a: numbered('a') });
+  const diffs = KINDS.map(([line]) => {
+    repo.write({ a: numbered('a', { [line]: 'NEW' }) });
+    return repo.git('diff').replace(/(?<=^index \w+\.\.)\w+/m, 'abcdef0');
+  });
+  const series = Array.from({ length: COUNT }, (_, index) => ({
+    id: `s${index}`,
+    from: `Author ${index} <author${index}@example.org>`,
+    subject: `[PATCH] Topic ${index}`,
+  }));
+  const mails = series.map((about, index) =>
+    mail(about, `---\n${diffs[index % 3].replace('NEW', about.id)}`),
+  );
+  repo.git('checkout', 'a');
+
+  await withContext({ home: scratchFolder() }, async (context) => {
+    await readSources(context, [saveMailbox(...mails)]);
+    const verdictOf = async ({ id }) => (await context.store.read.seriesRow(`${id}@example.org`)).verdict;
+    const verdicts = () =>
+      expect.poll(() => Promise.all(series.map(verdictOf)), { timeout: 40_000, interval: 400 });
+    await repositoryHandlers(context).addRepository({ path: repo.root, listId: null });
+    await verdicts().toEqual(series.map(() => 'applies'));
+    repo.commit('Change the fifth line', { a: numbered('a', { 5: 'five' }) });
+    await verdicts().toEqual(series.map((_, index) => KINDS[index % 3][1]));
+  });
+});
