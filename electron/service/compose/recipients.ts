@@ -53,20 +53,20 @@ function trailerKind(key: string): 'sob' | 'bodycc' | 'misc-by' | null {
   return /^cc$/i.test(key) ? 'bodycc' : /-by$/i.test(key) ? 'misc-by' : null;
 }
 
-/** Authors, and those named in trailers. The sender is left out. */
-export function commitRecipients(config: GitConfig, commits: OutgoingCommit[], sender: Person): Recipient[] {
+/** The author, and those named in trailers. */
+export function commitRecipients(config: GitConfig, { author, message }: OutgoingCommit): Recipient[] {
   const named = (source: string, line: string): Recipient[] => {
     const person = addressInLine(line);
-    return person && keyOf(person) !== keyOf(sender) ? foundIn(source, 'cc', [person]) : [];
+    return person ? foundIn(source, 'cc', [person]) : [];
   };
-  return commits.flatMap(({ author, message }) => [
+  return [
     ...(author && isWanted(config, 'author') ? named('author', toText(formatPerson(author))) : []),
     ...listTrailers(message).flatMap((trailer) => {
       const [, key = '', value = ''] = /^([\w-]+) *:(.*)/.exec(toText(trailer)) ?? [];
       const kind = trailerKind(key);
       return kind && isWanted(config, kind) ? named(`${key} trailer`, value) : [];
     }),
-  ]);
+  ];
 }
 
 const keyOf = ({ email }: Person): string => withAsciiDomain(email).toLowerCase();

@@ -7,22 +7,18 @@ import { placeRemarks } from '../../../shared/mail/write/remarks';
 import { layOutForTransport, writeForTransport } from '../../../shared/mail/write/transport';
 import type { MailOptions, SeriesContent, WrittenMail } from '../../../shared/mail/write/types';
 import type { Problem } from '../../../shared/problem';
+import { sameAddress } from '../../../shared/series/sender';
 import { fromText, toText } from '../../../shared/utf8';
 import type { Repository } from '../../git/repository';
 import type { StoredDraft } from '../../store/drafts';
+import { mapInTurns } from '../../platform/turns';
 import { seriesKey } from '../format/drafts';
 import { checkedMails, unlessUnsafe } from '../format/outgoing';
 import type { FormatSettings } from '../format/request';
 import { adaptForSending, mailOptionsOf, readFormatSettings } from '../format/settings';
 import { digestOf, repositoryAt, type ComposedMail, type Composition, type Desk } from './composition';
 import { partsOf } from './mail-parts';
-import {
-  addressObstacles,
-  commitRecipients,
-  configuredRecipients,
-  headerRecipients,
-  settleRecipients,
-} from './recipients';
+import { addressObstacles, configuredRecipients, headerRecipients, settleRecipients } from './recipients';
 import { readSender, type Sender } from './send-config';
 import { readSource, type SeriesSource } from './series-source';
 
@@ -108,7 +104,7 @@ export async function composeSeries(desk: Desk, draft: StoredDraft, text: Series
   const found = [
     ...configuredRecipients(desk.config, settings.mail),
     ...asked.recipients,
-    ...commitRecipients(desk.config, content.commits, sender),
+    ...source.named.filter((person) => !sameAddress(person, sender)),
     ...draft.inherited,
   ];
   const recipients = settleRecipients(found, text.recipients);
@@ -133,7 +129,7 @@ export async function composeSeries(desk: Desk, draft: StoredDraft, text: Series
     edition: digestOf([range, notes, content.cover, content.base, content.rangeDiff, options, recipients]),
     sender,
     recipients,
-    entries: pending.map(entryOf),
+    entries: await mapInTurns(pending, entryOf),
     range,
     key: seriesKey(repository, { commits: content.commits, branch: text.tip.trim() }),
     obstacles: [...addressObstacles(recipients), ...unwrittenCover(text)],
@@ -142,7 +138,7 @@ export async function composeSeries(desk: Desk, draft: StoredDraft, text: Series
     async finish({ acceptAltered, asFiles }) {
       const dated = datedNow(content, sender, asFiles);
       const { mails, findings } = await checkedMails(repository, dated, options, { acceptAltered });
-      return { mails: mails.map(composed), findings };
+      return { mails: await mapInTurns(mails, composed), findings };
     },
   };
 }

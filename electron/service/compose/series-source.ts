@@ -1,6 +1,5 @@
 // The part of composing a series that runs git, and so is not done again for each keystroke.
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { CommitMarks, SeriesText } from '../../../shared/api/compose';
+import type { CommitMarks, Recipient, SeriesText } from '../../../shared/api/compose';
 import { MAX_SERIES_LENGTH } from '../../../shared/limits';
 import { layOutSeries } from '../../../shared/mail/write/series';
 import type { OutgoingCommit } from '../../../shared/mail/write/types';
@@ -8,10 +7,12 @@ import { Refusal } from '../../../shared/problem';
 import { toText } from '../../../shared/utf8';
 import type { Repository } from '../../git/repository';
 import { mergeBases } from '../../git/revisions';
+import { mapInTurns } from '../../platform/turns';
 import { gatherSeries, type GatheredSeries } from '../format/gather';
 import type { FormatSettings, SeriesRequest } from '../format/request';
 import { commitNamed, digestOf } from './composition';
 import { askRecipientCommands, type CommandAnswers } from './recipient-commands';
+import { commitRecipients, settleRecipients } from './recipients';
 import { countPatches, rangeOf, resolveEnds, type Ends } from './series-range';
 
 export interface SeriesSource {
@@ -20,6 +21,8 @@ export interface SeriesSource {
   /** From the commit that it grows from, which stays put when the base branch moves on. */
   range: string;
   asked: CommandAnswers;
+  /** Those whom the commits name. */
+  named: Recipient[];
 }
 
 const REMEMBERED = 4;
@@ -48,21 +51,16 @@ function recent<Value>(
 const sources = recent<SeriesSource>(({ asked }) => asked.warnings.length > 0);
 const commandAnswers = recent<CommandAnswers>(({ warnings }) => warnings.length > 0);
 
-async function marksOf(commits: OutgoingCommit[]): Promise<CommitMarks[]> {
+function marksOf(commits: OutgoingCommit[]): Promise<CommitMarks[]> {
   const stampOf = ({ author }: OutgoingCommit): string => digestOf([author?.email, author?.seconds]);
   const uses = new Map<string, number>();
   for (const stamp of commits.map(stampOf)) uses.set(stamp, (uses.get(stamp) ?? 0) + 1);
-  const marks: CommitMarks[] = [];
-  for (const commit of commits) {
-    marks.push({
-      commit: commit.id,
-      title: toText(commit.firstLine).slice(0, 1000),
-      change: digestOf(commit.diff?.match(/^[-+].*/gm) ?? commit.id),
-      authored: uses.get(stampOf(commit)) === 1 ? stampOf(commit) : null,
-    });
-    await nextTurn();
-  }
-  return marks;
+  return mapInTurns(commits, (commit) => ({
+    commit: commit.id,
+    title: toText(commit.firstLine).slice(0, 1000),
+    change: digestOf(commit.diff?.match(/^[-+].*/gm) ?? commit.id),
+    authored: uses.get(stampOf(commit)) === 1 ? stampOf(commit) : null,
+  }));
 }
 
 async function checkLength(repository: Repository, ends: Ends, { base, tip }: SeriesText): Promise<number> {
@@ -90,7 +88,8 @@ export async function readSource(
   const ends = await resolveEnds(repository, text);
   const { base, tip } = ends;
   const previous = await previousRevision(repository, text);
-  const site = [repository.layout.gitDir, (await repository.config()).entries, base, tip];
+  const config = await repository.config();
+  const site = [repository.layout.gitDir, config.entries, base, tip];
   return sources([site, previous, text.coverLetter, text.recordBase], async () => {
     const length = await checkLength(repository, ends, text);
     const [fork = base] = base === null ? [] : await mergeBases(repository.place, [base, tip]);
@@ -111,6 +110,14 @@ export async function readSource(
         layOutSeries({ ...content, cover: null, rangeDiff: null }, { ...settings.mail, from: null }),
       ),
     );
-    return { content, marks: await marksOf(content.commits), range: rangeOf({ base: fork, tip }), asked };
+    const marks = await marksOf(content.commits);
+    const named = await mapInTurns(content.commits, (commit) => commitRecipients(config, commit));
+    return {
+      content,
+      marks,
+      range: rangeOf({ base: fork, tip }),
+      asked,
+      named: settleRecipients(named.flat(), []),
+    };
   });
 }

@@ -1,5 +1,5 @@
 // The one way from a gathered series to mail that may leave this machine.
-import { setImmediate as nextTurn } from 'node:timers/promises';
+
 import { MAX_MAIL_SIZE, MAX_SERIES_LENGTH } from '../../../shared/limits';
 import { layOutForTransport, writeForTransport, type UnsafeText } from '../../../shared/mail/write/transport';
 import type { MailOptions, SeriesContent, WrittenMail } from '../../../shared/mail/write/types';
@@ -7,6 +7,7 @@ import { Refusal } from '../../../shared/problem';
 import type { Result } from '../../../shared/result';
 import { toText } from '../../../shared/utf8';
 import type { Repository } from '../../git/repository';
+import { mapInTurns } from '../../platform/turns';
 import { selfCheck, type Finding } from './self-check';
 
 export interface CheckedSeries {
@@ -59,13 +60,9 @@ export async function checkedMails(
   { acceptAltered = false } = {},
 ): Promise<CheckedSeries> {
   checkLength(content);
-  const mails: WrittenMail[] = [];
-  for (const pending of unlessUnsafe(layOutForTransport(content, options))) {
-    const mail = unlessUnsafe(writeForTransport(pending));
-    checkSize(mail);
-    mails.push(mail);
-    await nextTurn();
-  }
+  const pending = unlessUnsafe(layOutForTransport(content, options));
+  const mails = await mapInTurns(pending, (mail) => unlessUnsafe(writeForTransport(mail)));
+  mails.forEach(checkSize);
   const findings = await selfCheck(repository, mails, content, options);
   const worst =
     findings.find(({ severity }) => severity === 'error') ??
