@@ -3,6 +3,7 @@ import type { Note } from '../../shared/api/inbox';
 import type { PatchTrouble, PreviewedPatch } from '../../shared/api/landing';
 import { describeProgress } from '../../shared/landing-progress';
 import { counted } from '../../shared/patch/diffstat';
+import type { Problem } from '../../shared/problem';
 import type { PreparedSeries } from '../../shared/series/prepared';
 import { namePaths } from '../service/landing/obstacles';
 import type { Preview } from '../service/landing/preview';
@@ -121,4 +122,8 @@ export function terminalWatch(signal: AbortSignal, quiet: boolean): Watch {
       printErrorBytes(bytes);
     },
   };
+}
+
+export function warnOfState(problem: Problem | null): void {
+  if (problem) printErrorLine(`warning: The series keeps its old state in the store. ${problem.message}`);
 }

@@ -1,6 +1,15 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { toText } from '../../shared/utf8';
 import { Draft } from './draft';
 import type { Repository } from './repository';
 import { GitFailure } from './run';
+
+/** Git does not remove the folder in which it was started, so a shell that stands there stays usable. */
+function whereTheUserStands({ layout, place }: Repository): string {
+  const folder = path.join(place.cwd, toText(layout.prefix));
+  return place.cwd === layout.workTree && fs.existsSync(folder) ? folder : place.cwd;
+}
 
 /**
  * Takes index and work tree from one stored commit or tree to another, with one index write; null is the
@@ -14,10 +23,11 @@ export async function switchCheckout(
 ): Promise<void> {
   const empty = new Draft(repository).emptyTree();
   const args = ['read-tree', '-m', '-u', '--no-recurse-submodules', from ?? empty, to ?? empty];
-  const first = await repository.run(args, { accept: [128], env: { LANGUAGE: 'C' } });
+  const cwd = whereTheUserStands(repository);
+  const first = await repository.run(args, { cwd, accept: [128], env: { LANGUAGE: 'C' } });
   if (first.code === 0) return;
   if (!first.stderr.includes('not uptodate')) throw new GitFailure(args, first);
   // A file that was only touched looks edited. Refreshing visits every file, so it waits until needed.
   await repository.run(['update-index', '-q', '--refresh'], { accept: [1] });
-  await repository.run(args);
+  await repository.run(args, { cwd });
 }

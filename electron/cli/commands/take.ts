@@ -13,7 +13,14 @@ import { repairedSeries, seriesHolding, withSettingsOf } from '../../service/lan
 import type { Watch } from '../../service/landing/watch';
 import type { Command } from '../command';
 import { interruptible } from '../interruption';
-import { noteLine, reportRecovery, seriesLines, terminalWatch, troubleLines } from '../landing-report';
+import {
+  noteLine,
+  reportRecovery,
+  seriesLines,
+  terminalWatch,
+  troubleLines,
+  warnOfState,
+} from '../landing-report';
 import { parseArguments, UsageError } from '../options';
 import { catchUp, showSyncProgress, warnOfSetAside } from '../sync-progress';
 import { chosenLandingOptions, chosenTrailers, takeOptions, type TakeArguments } from '../take-options';
@@ -88,7 +95,7 @@ async function take(args: TakeArguments, options: LandingOptions, user: Context)
     `Landed "${series.subject}" on ${preview.branch}: ${counted(record.commits.length, 'commit')}`,
     ...seriesLines(series, preview, record),
   ]);
-  if (stored) await followLanding(stored, record);
+  if (stored) warnOfState(await followLanding(stored, record));
 }
 
 export const command: Command = {

@@ -6,7 +6,7 @@ import { followLanding } from '../../service/landing/series-state';
 import { undoLanding } from '../../service/landing/undo';
 import type { Command } from '../command';
 import { interruptible } from '../interruption';
-import { reportRecovery, shortId } from '../landing-report';
+import { reportRecovery, shortId, warnOfState } from '../landing-report';
 import { parseArguments, UsageError, type OptionTable } from '../options';
 import { printLine } from '../terminal';
 
@@ -45,7 +45,7 @@ export const command: Command = {
       if (recovery && (recovery.finished ? recovery.finished.undone : !recovery.wasUndo)) return 0;
       const record = await interruptible((signal) => undoLanding(repository, null, signal));
       if (!args.flag('quiet')) printLine(outcomeOf(record));
-      if (stored) await followLanding(stored, record);
+      if (stored) warnOfState(await followLanding(stored, record));
       return 0;
     });
   },

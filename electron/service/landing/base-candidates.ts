@@ -27,7 +27,8 @@ export class History {
 
   constructor(
     private readonly repository: Repository,
-    readonly tip: string,
+    /** Null on a branch with no commit yet. */
+    readonly tip: string | null,
     private readonly paths: readonly ByteString[],
     postedAt: number,
   ) {
@@ -43,16 +44,18 @@ export class History {
   async #list(line: Line, reach: Reach): Promise<Candidates> {
     const { repository, tip, paths } = this;
     const limit = this.#posted + NEAR_SECONDS;
-    const onTarget = line === 'target';
+    if (line === 'target' && tip === null) return { all: [], byDate: [] };
+    const own = line === 'target' && tip !== null ? [tip] : [];
+    const others = ['--branches', '--remotes', '--tags', ...(tip === null ? [] : [`^${tip}`])];
     const [changes, then] = await Promise.all([
       listCommits(repository, {
-        from: onTarget ? [tip] : ['--branches', '--remotes', '--tags', `^${tip}`],
+        from: line === 'target' ? own : others,
         most: MOST_CHANGES,
         paths,
         options: reach === 'recent' ? [`--max-age=${Math.max(0, this.#posted - RECENT_SECONDS)}`] : [],
       }),
-      onTarget
-        ? listCommits(repository, { from: [tip], most: 1, options: ['--first-parent', `--min-age=${limit}`] })
+      line === 'target'
+        ? listCommits(repository, { from: own, most: 1, options: ['--first-parent', `--min-age=${limit}`] })
         : [],
     ]);
     // `since` is when the files came to be as that commit has them.
@@ -62,7 +65,7 @@ export class History {
     ]);
     const earlier = dated.filter(({ since }) => since <= limit);
     const later = dated.filter(({ since }) => since > limit).reverse();
-    const ends = onTarget ? [{ id: tip }] : [];
+    const ends = own.map((id) => ({ id }));
     const idsOf = (commits: { id: string }[]): string[] => [...new Set(commits.map(({ id }) => id))];
     return { all: idsOf([...ends, ...dated]), byDate: idsOf([...then, ...earlier, ...later, ...ends]) };
   }

@@ -136,7 +136,7 @@ async function* findings(
 ): AsyncGenerator<[commit: string | null, foundBy: Base['foundBy']]> {
   yield [await search.first(declared, 'plain'), 'declared'];
   if (search.namesBlobs) {
-    yield [await search.first([history.tip], 'blobs'), 'blobs'];
+    if (history.tip !== null) yield [await search.first([history.tip], 'blobs'), 'blobs'];
     for (const [line, reach] of (await search.knowsAllBlobs()) ? [...RECENT, ...WHOLE] : RECENT)
       yield [await search.first((await history.candidates(line, reach)).all, 'blobs'), 'blobs'];
   }
@@ -159,8 +159,6 @@ export async function findBase(
   const search = new Search(repository, job, watch);
   const isId = declared !== null && /^[0-9a-f]{7,64}$/i.test(declared);
   const named = isId ? await resolveCommit(repository, declared) : null;
-  if (tip === null) return named === null ? null : { commit: named, foundBy: 'declared' };
-
   const history = new History(repository.with({ signal: watch.signal }), tip, search.paths, job.postedAt);
   for await (const [commit, foundBy] of findings(search, history, named ? [named] : [], job.threeWay))
     if (commit !== null) return { commit, foundBy };

@@ -26,10 +26,12 @@ function scratchFolder(repository: Repository, name: string): string {
 
 /** The same work tree and index under a git folder of its own, as a linked work tree has. */
 function standIn(repository: Repository, head: string | null): Repository {
-  const { commonDir, indexFile, workTree } = repository.layout;
+  const { commonDir, gitDir: own, indexFile, workTree } = repository.layout;
   const gitDir = scratchFolder(repository, 'head');
   fs.writeFileSync(path.join(gitDir, 'commondir'), `${commonDir}\n`);
   fs.writeFileSync(path.join(gitDir, 'HEAD'), `${head ?? 'ref: refs/heads/applique-unborn'}\n`);
+  for (const name of ['config.worktree', 'info/sparse-checkout'])
+    if (fs.existsSync(path.join(own, name))) fs.cpSync(path.join(own, name), path.join(gitDir, name));
   const { GIT_INDEX_FILE = indexFile, GIT_WORK_TREE = workTree ?? undefined } = repository.place.env ?? {};
   return repository.with({ env: { GIT_DIR: gitDir, GIT_INDEX_FILE, GIT_WORK_TREE } });
 }

@@ -1,9 +1,11 @@
 // The store's side of a landing.
 import type { SeriesState } from '../../../shared/api/inbox';
 import type { RepositorySettings } from '../../../shared/api/repositories';
+import { problemOf, type Problem } from '../../../shared/problem';
 import type { PrepareOptions } from '../../../shared/series/prepared';
 import { readCommitter } from '../../git/identity';
 import type { Repository } from '../../git/repository';
+import { logFailure } from '../../platform/log';
 import type { Context } from '../context';
 import { setState } from '../inbox/states';
 import type { LandingRecord } from './records';
@@ -29,13 +31,23 @@ export async function stateOf({ store }: Context, seriesId: string): Promise<Ser
   return id === null ? null : (await store.read.seriesRow(id)).state;
 }
 
-/** A landing makes its series applied. Undo sets that back, unless the user has given it another state since. */
+/**
+ * A landing makes its series applied. Undo sets that back, unless the user has given it another state since.
+ * The branch has moved whatever the store says, on a full disk for one, so a failure is only returned.
+ */
 export async function followLanding(
   context: Context,
   { seriesId, earlierState, undone }: LandingRecord,
-): Promise<void> {
-  const state = earlierState === null ? null : await stateOf(context, seriesId);
-  if (earlierState !== null && state !== null && (!undone || state === 'applied'))
-    await setState(context, [seriesId], undone ? earlierState : 'applied');
-  context.emit({ type: 'repositories-changed' });
+): Promise<Problem | null> {
+  try {
+    const state = earlierState === null ? null : await stateOf(context, seriesId);
+    if (earlierState !== null && state !== null && (!undone || state === 'applied'))
+      await setState(context, [seriesId], undone ? earlierState : 'applied');
+    return null;
+  } catch (error) {
+    logFailure(context.home, 'followLanding', error);
+    return problemOf(error);
+  } finally {
+    context.emit({ type: 'repositories-changed' });
+  }
 }

@@ -70,12 +70,21 @@ async function requireUnmoved(repository: Repository, { ref, tip, checkout }: Ta
   });
 }
 
+/** Git says of a file that it could not write to no more than that. */
+const NO_ROOM = /No space left|quota exceeded|Out of diskspace|unable to write file/;
+
 function explain(error: unknown): Problem {
   const problem = problemOf(error);
-  const full =
-    /^(ENOSPC|EDQUOT|EFBIG)$/.test(errorCode(error) ?? '') ||
-    /No space left|quota exceeded/.test(problem.message);
-  if (!full) return problem;
+  if (problem.code !== 'git-failed' && problem.code !== 'unexpected') return problem;
+  if (problem.message.includes('resolve your current index first')) {
+    return {
+      code: 'unmerged-files',
+      message: 'The checkout has files with unresolved conflicts.',
+      next: 'Resolve and add them, then try again. `git status` lists them.',
+    };
+  }
+  if (!/^(ENOSPC|EDQUOT|EFBIG)$/.test(errorCode(error) ?? '') && !NO_ROOM.test(problem.message))
+    return problem;
   return {
     code: 'disk-full',
     message: `The disk is full: ${problem.message}`,
