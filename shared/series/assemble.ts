@@ -1,12 +1,12 @@
 // Threads to series. A pure function of the set of mails, so the order in which they came cannot matter.
 import type { Note } from '../api/inbox';
-import { findBatches, type Batch } from './batches';
+import { findBatches } from './batches';
 import type { Declarations, PatchFacts } from './digest';
 import { discussionsIn, type Comment } from './discussion';
+import { mendThread } from './mend-thread';
 import { notes } from './notes';
 import { completeRevisions, type Revision } from './partial-revisions';
 import type { GivenTrailer, MailRef, PostedPatch, PostedReply, Posting } from './posting';
-import { asReplyTo, findRepeats } from './repeats';
 import { doubtAbout, trailerAddress, trailerIdentity } from './review-trailers';
 import { byTime, compareText, slotOf, Thread, type Mail } from './thread';
 
@@ -25,6 +25,8 @@ interface Outline {
   lead: Mail;
   own: Mail[];
   cover: Mail | null;
+  /** The cover letter, or what stands in for it. */
+  head: Mail | null;
   placed: Placed[];
   total: number;
   version: number;
@@ -46,16 +48,18 @@ function outlineOfRevision(revision: Revision): Outline {
   if (base && reused.length > 0) found.push(notes.reused(reused, base.version ?? 1));
   let first = revision;
   while (first.base) first = first.base;
+  const head = cover ?? first.lostCover ?? null;
   return {
     lead: leadOf(revision),
     own: inOrder(slots).map(([, mail]) => mail),
     cover,
+    head,
     // A review of the cover letter does not reach a patch that was replaced afterwards.
     placed: patches.map(([number, mail]) => ({
       mail,
       index: 0,
       number,
-      reviewedUnder: cover && first.slots.get(number) === mail ? [mail, cover] : [mail],
+      reviewedUnder: head && first.slots.get(number) === mail ? [mail, head] : [mail],
     })),
     total,
     version: revision.version ?? 1,
@@ -78,10 +82,12 @@ function outlineOfMail(mail: Mail): Outline {
     number: counted && counter ? counter[0] : index + 1,
     reviewedUnder: [mail],
   }));
+  const cover = placed.length > 1 ? mail : null;
   return {
     lead: mail,
     own: [mail],
-    cover: placed.length > 1 ? mail : null,
+    cover,
+    head: cover,
     placed: placed.sort((one, other) => one.number - other.number),
     total: counted && total ? total : placed.length,
     version: mail.subject.version ?? 1,
@@ -132,13 +138,13 @@ function postedPatch({ mail, index, number, reviewedUnder }: Placed, discussions
   };
 }
 
-function repliesTo({ cover, placed }: Outline, discussions: Discussions): PostedReply[] {
-  const roots = new Set([...(cover ? [cover] : []), ...placed.map(({ mail }) => mail)]);
+function repliesTo({ head, placed }: Outline, discussions: Discussions): PostedReply[] {
+  const roots = new Set([...(head ? [head] : []), ...placed.map(({ mail }) => mail)]);
   return [...roots].flatMap((root) =>
     discussions(root).map(({ mail, parentId, depth }) => ({
       mail: refOf(mail),
       parentId,
-      patchId: root === cover ? null : root.id,
+      patchId: root === head ? null : root.id,
       depth,
     })),
   );
@@ -215,26 +221,16 @@ function standaloneMails(thread: Thread): Mail[] {
   });
 }
 
-function batchesIn(mails: Mail[]): { thread: Thread; batches: Batch[] } {
-  const thread = new Thread(mails);
-  const batches = findBatches(thread);
-  const repeats = findRepeats(batches, thread);
-  if (repeats.size === 0) return { thread, batches };
-  const mended = new Thread(
-    mails.map((mail) => {
-      const first = repeats.get(mail.id);
-      return first ? asReplyTo(first, mail) : mail;
-    }),
-  );
-  return { thread: mended, batches: batches.filter(({ lead }) => !repeats.has(lead.mail.id)) };
-}
-
 export function assemble(mails: Mail[]): Posting[] {
-  const { thread, batches } = batchesIn(mails);
+  const arrived = new Thread(mails);
+  const { thread, batches } = mendThread(mails, arrived, findBatches(arrived));
   const outlines = [
     ...completeRevisions(batches, thread).map(outlineOfRevision),
     ...standaloneMails(thread).map(outlineOfMail),
   ];
-  const discussions = discussionsIn(thread, new Set(outlines.flatMap(({ own }) => own)));
+  const discussions = discussionsIn(
+    thread,
+    new Set(outlines.flatMap(({ own, head }) => (head ? [head, ...own] : own))),
+  );
   return outlines.map((outline) => postingOf(outline, thread, discussions));
 }

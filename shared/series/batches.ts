@@ -21,6 +21,8 @@ export interface Batch {
   /** The mail with the lowest number. */
   lead: Member;
   unthreaded: boolean;
+  /** Stands in for a cover letter that has not arrived, as the mail that its replies hang from. */
+  lostCover?: Mail;
 }
 
 interface Member extends Slot {

@@ -23,7 +23,7 @@ import {
   startInReply,
   type PatchStart,
 } from './patch-text';
-import { authorBehind, isRewritten, personOf, sameAddress, senderOf } from './sender';
+import { archivedAuthor, authorBehind, isRewritten, personOf, sameAddress, senderOf } from './sender';
 import type { Subject } from './subject-prefix';
 import { withoutTransportCr } from './transport';
 
@@ -76,7 +76,9 @@ function divide(source: PatchSource, found: Note[], codecs: Recoding): MailInfo 
 }
 
 function realAuthor(info: MailInfo, carrier: Header[], found: Note[], codecs: Recoding): Author {
-  const given = info.author ?? { name: '', email: '' };
+  const archived = info.author?.email ? null : archivedAuthor(carrier, codecs);
+  if (archived) found.push(notes.fromArchive());
+  const given = archived ?? info.author ?? { name: '', email: '' };
   if (given.email === '') found.push(notes.noAuthor());
   const signers = [...info.message.matchAll(SIGN_OFF)].map(([, signer = '']) => parseAuthor(signer));
   if (!isRewritten(given, carrier, signers, codecs)) return given;

@@ -9,6 +9,11 @@ export const notes = {
     change('real-author', `The author is taken from ${source}, since ${list} is the list's address.`),
   noAuthor: () =>
     warning('no-author', 'The mail does not give the address of its author. Ask for the patch again.'),
+  fromArchive: () =>
+    warning(
+      'from-archive',
+      'This mail is from an archive that writes " at " for "@". The author is put right, but check the message and the diff.',
+    ),
   attached: () => change('attached', 'Author, subject and message are those of the attached patch file.'),
   cutAbove: () => change('cut-above', 'The text above the patch is left out of the commit message.'),
   shownCommit: () =>

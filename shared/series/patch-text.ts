@@ -8,11 +8,11 @@ export const SIGN_OFF = /(?<=^|\n)Signed-off-by: ([^\n]*)/g;
 const SCISSORS_CANDIDATE = /(?<=^|\n)(?!> )[^\n]{0,100}?(?:>8|8<|>%|%<)[^\n]*\n/g;
 const ENVELOPE = /(?<=^|\n)>?From [0-9a-f]{40,64} Mon Sep 17 00:00:00 2001\r?\n(?=[A-Za-z-]+: )/;
 const HEADER_PARAGRAPH =
-  /(?<=^|\n\r?\n|\n-{3,80}\r?\n)(?:(?:From|Date): [^\n]*\n){0,2}Subject: [^\n]*\n(?:(?:From: |Date: |[ \t])[^\n]*\n){0,5}\r?\n/;
+  /(?<=^|\n\r?\n|\n-{3,80}\r?\n|(?:>8|8<)[- ]{0,80}\r?\n)(?:(?:From|Date): [^\n]*\n){0,2}Subject: [^\n]*\n(?:(?:From: |Date: |[ \t])[^\n]*\n){0,5}\r?\n/;
 /** A greeting, or what mailers put above a mail that they cite without quote marks. */
 const CONVERSATION =
   /(?<=^|\n)(?:-{2,20} ?\w+ Message|\W{0,2}(?:Sent|To|Subject)[ *]?[:|]|(?:Hi|Hello|Dear|Ping|Thanks|LGTM|(?:Best |Kind )?Regards)\b[^\n]{0,25}\n)|wrote:\r?\n|<mailto:/i;
-const SHOWN_COMMIT = /(?<=^|\n)commit [0-9a-f]{40,64}[^\n]*\nAuthor: +([^\r\n]*)\r?\nDate: +([^\n]*\n)\r?\n/;
+const SHOWN_COMMIT = /(?<=^|\n)commit [0-9a-f]{40,64}[^\n]*\nAuthor: ([^\r\n]*)\r?\nDate: ([^\n]*\n)\r?\n/;
 const PULL_REQUEST = /(?<=^|\n)The following changes since commit |\b[Pp]lease pull\b/;
 const SEPARATOR = /(?<=^|\n)---[ \t\r]*\n/g;
 const DIFFSTAT_TOTAL = /\n \d+ files? changed/;

@@ -17,7 +17,11 @@ export interface RealAuthor {
 
 const LONGEST_HEADER = 20_000;
 const ADDRESS = /(?:"[^"]*"?|[^,"])+/g;
-const VIA = /^'?(.+?)'? \(?via [^ ]/;
+const VIA = /^'?(.+?)'? (?:\(?via|\(Redacted sender) [^ ]/;
+/** What lists put in From when it is not their own address. */
+const STAND_IN = /^(?:dmarc-noreply|[^@]+-(?:dmarc-request|bounces))@|@[^.@]+\.[^@]+\.invalid$/;
+/** Mailman's archives write `ada at example.org (Ada Author)`. */
+const ARCHIVED = /^([^ @]+) at ([^ @]+\.[^ @]+)(?= \(|$)/;
 const LIST_HEADERS = new Set(['list-post', 'x-beenthere', 'x-mailing-list', 'mailing-list']);
 
 export function personOf({ name, email }: Author): Person {
@@ -29,7 +33,14 @@ export function sameAddress(one: { email: string }, other: { email: string }): b
 }
 
 function authorIn(value: ByteString, codecs: Recoding): Author {
-  return parseAuthor(fromText(headerText(value.slice(0, LONGEST_HEADER), codecs)));
+  const text = headerText(value.slice(0, LONGEST_HEADER), codecs);
+  return parseAuthor(fromText(text.replace(ARCHIVED, '$1@$2')));
+}
+
+/** The sender of a mail from one of Mailman's archives, in which git finds no address. */
+export function archivedAuthor(headers: Header[], codecs: Recoding): Author | null {
+  const from = headerValue(headers, 'from') ?? '';
+  return ARCHIVED.test(from) ? authorIn(from, codecs) : null;
 }
 
 function addressesIn(headers: Header[], name: string, codecs: Recoding): Author[] {
@@ -47,6 +58,7 @@ function isListAddress(email: ByteString, headers: Header[]): boolean {
   const address = email.toLowerCase();
   return headers.some(({ name, value }) => {
     if (name !== 'list-id' && !LIST_HEADERS.has(name)) return false;
+    if (STAND_IN.test(address)) return true;
     const words = value.toLowerCase().split(/[<> ,;?]|mailto:/);
     return address !== '' && words.includes(name === 'list-id' ? address.replace('@', '.') : address);
   });
@@ -69,8 +81,9 @@ export function isRewritten(author: Author, headers: Header[], signers: Author[]
   return source === 'Signed-off-by' ? found.name === nameBeforeVia(author) : source !== null;
 }
 
-/** Groups.io writes `ada@example.org` as `ada=example.org@` and its own host. */
+/** Groups.io writes `ada@example.org` as `ada=example.org@` and its own host; others add `.invalid`. */
 function spelledIn(list: Author): Author | undefined {
+  if (/\.invalid$/i.test(list.email)) return { ...list, email: list.email.replace(/\.invalid$/i, '') };
   const [, user, host] = /^([^@=]+)=([\w.-]+\.[a-z]+)@/i.exec(list.email) ?? [];
   const name = nameBeforeVia(list);
   return user && name ? { name, email: `${user}@${host}` } : undefined;

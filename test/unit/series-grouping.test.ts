@@ -208,6 +208,7 @@ describe('a reply', () => {
       `Try this.\n\n---\nFrom: ${ROB}\nSubject: [PATCH] Another way\n\n${better}`,
       'Another way',
     ],
+    ['below scissors too short for git', `Try this.\n8<--\nSubject: Another way\n\n${better}`, 'Another way'],
     ['with nothing above it', better, 'Fix it'],
     ['below a quote', `Ada wrote:\n> Why.\n\n${better}`, 'Fix it'],
   ])('that holds a real patch %s is a candidate of its own', (_, body, title) => {

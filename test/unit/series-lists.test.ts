@@ -16,6 +16,7 @@ import {
 } from '../support/inbox';
 
 const REVIEWED = `Reviewed-by: ${ROB}`;
+const LIST_ID = 'List-Id: <dev.example.org>';
 const shown = (author) =>
   `commit ${'a'.repeat(40)} (HEAD -> main)\nAuthor: ${author}\nDate:   Tue Jan 6 01:02:03 2026 +0100\n\n    Shown\n    \n    Why.\n      Indented.\n\n    Signed-off-by: ${author}\n\n${diffOf('b.c')}`;
 
@@ -30,6 +31,18 @@ test.each([
     '"Ada Author via lists.example.org" <ada=example.org@lists.example.org>',
     [],
   ],
+  [
+    'a stand-in address',
+    '"Ada Author" <dmarc-noreply@example.org> (Redacted sender "ada" for DMARC)',
+    [LIST_ID, 'X-Original-Sender: ada@example.org'],
+  ],
+  [
+    'the address for bounces',
+    'dev on behalf of Ada <dev-bounces@example.org>',
+    [LIST_ID, `Reply-To: ${ADA}`],
+  ],
+  ['an address made invalid', 'Ada Author <ada@example.org.INVALID>', [LIST_ID]],
+  ["an archive's spelling", 'ada at example.org (Ada Author)', []],
   [
     'a relay with an address for each sender',
     'Ada Author via Relay <devnull+ada.example.org@example.org>',

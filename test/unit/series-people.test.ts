@@ -90,6 +90,17 @@ describe('review trailers', () => {
     expect(trailersOf(reply('r', 'a0', `${REVIEWED}\n`))).toEqual([[REVIEWED], [REVIEWED]]);
   });
 
+  test('reach every patch from a cover letter that has not arrived, and no patch of the version above it', () => {
+    const second = posting('b', 2, { prefix: 'PATCH v2', at: DAY, under: 'a0' }).slice(1);
+    const review = reply('r', ['a0', 'b0'], `${REVIEWED}\n`, { subject: 'Re: [PATCH v2 0/2] Series b' });
+    const series = seriesOf([...posting('a', 2), ...second, review]);
+    expect(series.map(({ patches }) => patches.map(({ trailers }) => trailers.length))).toEqual([
+      [1, 1],
+      [2, 2],
+    ]);
+    expect(series[1].cover).toBe(null);
+  });
+
   test('do not reach the others from a patch that has not arrived', () => {
     const [cover, first] = posting('a', 2);
     const review = reply('r', ['a0', 'a2'], `${REVIEWED}\n`, { subject: 'Re: [PATCH 2/2] Series a, part 2' });
