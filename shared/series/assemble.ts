@@ -1,5 +1,6 @@
 // Threads to series. A pure function of the set of mails, so the order in which they came cannot matter.
 import type { Note } from '../api/inbox';
+import { MAX_REFERENCES } from '../limits';
 import { findBatches } from './batches';
 import type { Declarations, PatchFacts } from './digest';
 import { discussionsIn, type Comment } from './discussion';
@@ -172,6 +173,13 @@ function declarationsOf({ cover, placed, lead }: Outline): Declarations {
   };
 }
 
+/** `git send-email --in-reply-to` names only a review, so the posting that was reviewed is looked up. */
+function answeredBy(lead: Mail, thread: Thread): string[] {
+  let above = thread.parentOf(lead);
+  for (let steps = 0; above?.subject.reply && steps < MAX_REFERENCES; steps++) above = thread.parentOf(above);
+  return [...new Set([...lead.parents, ...(above ? [above.id] : [])])];
+}
+
 function postingOf(outline: Outline, thread: Thread, discussions: Discussions): Posting {
   const { lead, own, cover, total, version, revises } = outline;
   const patches = outline.placed.map((placed) => postedPatch(placed, discussions));
@@ -193,7 +201,7 @@ function postingOf(outline: Outline, thread: Thread, discussions: Discussions): 
     total,
     missing: Array.from({ length: total }, (_, index) => index + 1).filter((number) => !numbers.has(number)),
     postedAt: lead.sentAt,
-    parents: lead.parents,
+    parents: answeredBy(lead, thread),
     revises,
     inReply: lead.subject.reply,
     cover: cover && refOf(cover),

@@ -100,6 +100,11 @@ test.each([
   expect(seriesOf(mails).map(({ superseded }) => superseded)).toEqual([false, false]);
 });
 
+test('a version that names only a review is linked to the posting that was reviewed', () => {
+  const second = later('[PATCH v2] Other words', { ...rewritten, under: 'r' });
+  expect(seriesOf([first, reply('r', 'a', 'No.\n'), second])[0].superseded).toBe(true);
+});
+
 const three = [1, 2, 3].flatMap((version) =>
   posting(`v${version}-`, 2, { prefix: `PATCH v${version}`, title: 'One', at: version * 2 * DAY }),
 );

@@ -181,18 +181,23 @@ describe('the file', () => {
     return file;
   }
 
-  test.each(['store-format-1-misgrouped', 'store-format-2'])(
-    "%s is grouped by today's rules once the command line has opened it, and keeps the user's marks",
-    (name) => {
-      const file = fixture(name);
-      expect(runApplique(['series'], { env: { APPLIQUE_HOME: path.dirname(file) } }).code).toBe(0);
-      const { find, store } = openInbox([], file);
-      expect(
-        ['', 'is:superseded', 'is:waiting has:acked-by', 'open_cache'].map((query) => find(query)),
-      ).toEqual([['new', 'old', 'one', 'two', 'v1', 'v2'], ['one'], ['old'], ['one']]);
-      expect(store.mailsToReread()).toEqual([]);
-    },
-  );
+  function expectGroupedRightly(file) {
+    const { find, store } = openInbox([], file);
+    expect(
+      ['', 'is:superseded', 'is:waiting has:acked-by', 'open_cache'].map((query) => find(query)),
+    ).toEqual([['new', 'old', 'one', 'two', 'v1', 'v2'], ['one'], ['old'], ['one']]);
+    return store;
+  }
+
+  test("that earlier rules got wrong is regrouped by the next command, and keeps the user's marks", () => {
+    const file = fixture('store-format-1-misgrouped');
+    expect(runApplique(['series'], { env: { APPLIQUE_HOME: path.dirname(file) } }).code).toBe(0);
+    expect(expectGroupedRightly(file).mailsToReread()).toEqual([]);
+  });
+
+  test.each([2, 3])('of format %i opens whole', (format) => {
+    expectGroupedRightly(fixture(`store-format-${format}`));
+  });
 
   test('is read again in steps, with its revisions linked throughout', () => {
     const file = newFile();
