@@ -73,6 +73,20 @@ describe.runIf(haveDovecot()).each([
     expect(await seenThere()).toEqual([false, false, true]);
   });
 
+  test('a starting date leaves older mail out, until it is moved back', async () => {
+    const { server, store, sync } = await setUp('since', []);
+    server.load('since', [patchMail('old')], { date: new Date('2020-03-01T12:00Z') });
+    server.load('since', [patchMail('midnight')], { date: new Date('2020-03-02T00:00Z') });
+    await sync('?since=2020-03-02');
+    expect(await store.subjects()).toEqual(['midnight']);
+    await sync('?since=2020-01-01');
+    await sync('?since=2020-06-01');
+    expect(await store.subjects()).toEqual(['midnight', 'old']);
+  });
+
+  // CONDSTORE is used only from a checkpoint on. The syncs below start without one, as on a server that lacks it.
+  if (settings.includes('CONDSTORE')) return;
+
   test('a changed UIDVALIDITY loses and doubles nothing, keeps states, and marks the right mail', async () => {
     const { server, store, sync } = await setUp('validity', [...patchMails(numbered(3)), reply('p2')]);
     await sync();
@@ -97,17 +111,6 @@ describe.runIf(haveDovecot()).each([
       [true, true],
       [true, true],
     ]);
-  });
-
-  test('a starting date leaves older mail out, until it is moved back', async () => {
-    const { server, store, sync } = await setUp('since', []);
-    server.load('since', [patchMail('old')], { date: new Date('2020-03-01T12:00Z') });
-    server.load('since', [patchMail('midnight')], { date: new Date('2020-03-02T00:00Z') });
-    await sync('?since=2020-03-02');
-    expect(await store.subjects()).toEqual(['midnight']);
-    await sync('?since=2020-01-01');
-    await sync('?since=2020-06-01');
-    expect(await store.subjects()).toEqual(['midnight', 'old']);
   });
 
   test('a connection cut again and again in mid-fetch costs no mail, and none is fetched twice', async () => {

@@ -6,7 +6,19 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Context } from '../../electron/service/context';
 import { inboxHandlers } from '../../electron/service/inbox/handlers';
 import { addMails } from '../../electron/service/inbox/ingest';
-import { ADA, codesOf, DAY, idOf, mail, patch, patchBody, posting, reply, ROB } from '../support/inbox';
+import {
+  ADA,
+  codesOf,
+  DAY,
+  idOf,
+  mail,
+  openInbox,
+  patch,
+  patchBody,
+  posting,
+  reply,
+  ROB,
+} from '../support/inbox';
 import { appliqueBin, runApplique } from '../support/programs';
 import { scratchFolder } from '../support/scratch';
 
@@ -95,7 +107,8 @@ describe('the service', () => {
 });
 
 describe('applique series', () => {
-  const source = mboxOf([...posting('a', 1, { prefix: 'PATCH v2' }), reply('r', 'a0', `Acked-by: ${ROB}\n`)]);
+  const mails = [...posting('a', 1, { prefix: 'PATCH v2' }), reply('r', 'a0', `Acked-by: ${ROB}\n`)];
+  const source = mboxOf(mails);
   const run = (home, ...args) => runApplique(args, { env: { APPLIQUE_HOME: home } });
 
   test("prints a source's series as JSON, and leaves the user's data alone", () => {
@@ -117,7 +130,7 @@ describe('applique series', () => {
 
   test('lists and searches the store', () => {
     const home = scratchFolder();
-    run(home, 'sync', source);
+    openInbox(mails, path.join(home, 'store.sqlite')).store.close();
     expect(run(home, 'series').stdout).toBe(
       `[v2] Series a\n    2026-01-05, Ada Author, 1 patch, 1 acked\n    ${idOf('a0')}\n`,
     );
