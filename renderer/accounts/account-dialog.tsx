@@ -4,10 +4,12 @@ import { Button } from '../controls/button';
 import { FormDialog, showDialog, useCloseDialog } from '../controls/dialog';
 import { FieldRow, TextField } from '../controls/fields';
 import { Notice } from '../controls/notice';
-import { call, useCall } from '../service/calls';
+import { call } from '../service/calls';
 import { refresh } from '../service/freshness';
+import { CertificateNotice } from './certificate-notice';
 import { FolderChoice } from './folder-choice';
 import { ServerFields } from './server-fields';
+import { usePasswordHint } from './use-password-hint';
 
 const IMAP_PORTS = { tls: 993, starttls: 143, none: 143 };
 
@@ -25,28 +27,6 @@ const BLANK: AccountSettings = {
   folders: ['INBOX'],
   since: null,
 };
-
-export function usePasswordHint(): string {
-  return useCall('listAccounts', {}).data?.keychain
-    ? 'Kept in your system’s keychain.'
-    : 'There is no keychain here, so it is kept only until Appliqué quits.';
-}
-
-export function CertificateNotice({
-  probe,
-}: {
-  probe: Extract<AccountProbe, { outcome: 'untrusted-certificate' }>;
-}): ReactNode {
-  return (
-    <Notice tone="caution" role="alert">
-      <strong>This server’s certificate is not trusted.</strong> {probe.reason}
-      <p>Issued to {probe.subject}, with the SHA-256 fingerprint</p>
-      <pre>{probe.fingerprint}</pre>
-      Your password has not been sent. Trust it only if this is the fingerprint that the server’s keeper
-      gives.
-    </Notice>
-  );
-}
 
 function RemoveAccountDialog({ account, onRemoved }: { account: Account; onRemoved: () => void }): ReactNode {
   return (
@@ -139,6 +119,7 @@ export function AccountDialog({ account }: { account: Account | null }): ReactNo
     <FormDialog
       title={title}
       submitLabel={probe ? 'Trust and connect' : 'Connect'}
+      deliberate={probe !== null}
       onSubmit={() => connect(probe ? { ...server, fingerprint: probe.fingerprint } : server)}
       aside={
         account && (

@@ -3,7 +3,7 @@ import type { SyncState } from '../../shared/api/accounts';
 import { FormDialog } from '../controls/dialog';
 import { TextField } from '../controls/fields';
 import { call } from '../service/calls';
-import { usePasswordHint } from './account-dialog';
+import { usePasswordHint } from './use-password-hint';
 
 export function PasswordDialog({ state }: { state: SyncState }): ReactNode {
   const [password, setPassword] = useState('');

@@ -10,10 +10,11 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Account, SyncState } from '../../shared/api/accounts';
+import type { Problem } from '../../shared/problem';
 import { useCommand } from '../commands/registry';
 import { Button, IconButton, Spinner } from '../controls/button';
-import { showDialog } from '../controls/dialog';
-import type { Tone } from '../controls/notice';
+import { FormDialog, showDialog } from '../controls/dialog';
+import { ProblemNotice, type Tone } from '../controls/notice';
 import { Picker } from '../controls/picker';
 import { attempt } from '../controls/toasts';
 import { count, formatNumber } from '../format/words';
@@ -26,7 +27,7 @@ import { PasswordDialog } from './password-dialog';
 const PHASES: Record<SyncState['phase'], { label: string; icon: LucideIcon | null; tone: Tone }> = {
   connecting: { label: 'Connecting…', icon: null, tone: 'neutral' },
   fetching: { label: 'Reading…', icon: null, tone: 'neutral' },
-  live: { label: 'Up to date, and listening', icon: Radio, tone: 'good' },
+  live: { label: 'Up to date', icon: Radio, tone: 'good' },
   done: { label: 'Not syncing', icon: CircleCheck, tone: 'neutral' },
   offline: { label: 'Offline', icon: CloudOff, tone: 'caution' },
   'needs-password': { label: 'Needs a password', icon: KeyRound, tone: 'caution' },
@@ -37,15 +38,29 @@ function editAccount(account: Account): void {
   showDialog(<AccountDialog account={account} />);
 }
 
-function describe({ phase, done, total, problem }: SyncState): string {
+function describe({ phase, done, total }: SyncState): string {
   if (phase === 'fetching')
     return total === null ? count(done, 'mail') : `${formatNumber(done)} of ${count(total, 'mail')}`;
-  if (!problem) return PHASES[phase].label;
-  return phase === 'needs-password' ? problem.message : `${problem.message} ${problem.next}`;
+  return PHASES[phase].label;
+}
+
+function TroubleDialog({ account, problem }: { account: Account; problem: Problem }): ReactNode {
+  return (
+    <FormDialog
+      title={`Syncing ${account.name}`}
+      submitLabel="Try again"
+      onSubmit={() => call('syncNow', {})}
+      aside={<Button onPress={() => editAccount(account)}>Account settings…</Button>}
+    >
+      <ProblemNotice problem={problem} tone="caution" />
+      <p>The mail that was synced before can still be read and applied.</p>
+    </FormDialog>
+  );
 }
 
 function Source({ state, account }: { state: SyncState; account?: Account }): ReactNode {
-  const { icon: Icon, tone } = PHASES[state.phase];
+  const { phase, problem } = state;
+  const { icon: Icon, tone } = PHASES[phase];
   return (
     <li className="sync" data-tone={tone}>
       {Icon ? <Icon aria-hidden /> : <Spinner />}
@@ -59,11 +74,21 @@ function Source({ state, account }: { state: SyncState; account?: Account }): Re
             {state.name.split(/[/\\]/).findLast(Boolean)}
           </p>
         )}
-        <p className="sync-detail">{describe(state)}</p>
-        {state.phase === 'fetching' && state.total !== null && (
+        <p className="sync-detail">
+          {describe(state)}
+          {account && problem && phase !== 'needs-password' && (
+            <Button
+              variant="link"
+              onPress={() => showDialog(<TroubleDialog account={account} problem={problem} />)}
+            >
+              See why
+            </Button>
+          )}
+        </p>
+        {phase === 'fetching' && state.total !== null && (
           <progress aria-label={`Reading ${state.name}`} value={state.done} max={state.total} />
         )}
-        {state.phase === 'needs-password' && (
+        {phase === 'needs-password' && (
           <Button onPress={() => showDialog(<PasswordDialog state={state} />)}>Enter password</Button>
         )}
       </div>
@@ -74,7 +99,7 @@ function Source({ state, account }: { state: SyncState; account?: Account }): Re
           onPress={() => attempt(call('cancelSync', { id: state.id }))}
         />
       )}
-      {Icon && account && state.phase !== 'needs-password' && (
+      {Icon && account && phase !== 'needs-password' && (
         <IconButton label="Sync now" icon={RefreshCw} command="sync" />
       )}
     </li>

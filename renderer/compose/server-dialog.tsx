@@ -2,8 +2,9 @@ import { useState, type ReactNode } from 'react';
 import type { OutputOf } from '../../shared/api';
 import type { ServerSettings } from '../../shared/api/accounts';
 import type { SmtpChoice } from '../../shared/api/compose';
-import { CertificateNotice, usePasswordHint } from '../accounts/account-dialog';
+import { CertificateNotice } from '../accounts/certificate-notice';
 import { ServerFields } from '../accounts/server-fields';
+import { usePasswordHint } from '../accounts/use-password-hint';
 import { Button } from '../controls/button';
 import { FormDialog, useCloseDialog } from '../controls/dialog';
 import { attempt } from '../controls/toasts';
@@ -39,6 +40,7 @@ export function ServerDialog({ draftId, choice }: { draftId: string; choice: Smt
     <FormDialog
       title="Server for sending"
       submitLabel={untrusted ? 'Trust and save' : 'Connect and save'}
+      deliberate={Boolean(untrusted)}
       onSubmit={() => save({ ...server, fingerprint: untrusted?.fingerprint ?? server.fingerprint })}
       aside={
         choice?.fromGitConfig === false && (

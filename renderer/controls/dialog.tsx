@@ -77,12 +77,14 @@ interface FormProps extends FrameProps {
   onSubmit: () => Promise<unknown> | void;
   canSubmit?: boolean;
   danger?: boolean;
+  /** Only the button itself submits, so that an Enter meant for the step before cannot. */
+  deliberate?: boolean;
   /** Further buttons, set apart at the start of the footer. */
   aside?: ReactNode;
 }
 
 export function FormDialog(props: FormProps): ReactNode {
-  const { title, size, submitLabel, onSubmit, canSubmit = true, danger, aside, children } = props;
+  const { title, size, submitLabel, onSubmit, canSubmit = true, danger, deliberate, aside, children } = props;
   const close = useCloseDialog();
   const submission = useMutation({
     mutationFn: async () => onSubmit(),
@@ -97,7 +99,9 @@ export function FormDialog(props: FormProps): ReactNode {
           if (canSubmit && !submission.isPending) submission.mutate();
         }}
         onKeyDown={(event) => {
-          if (event.key === 'Enter' && (event.ctrlKey || event.metaKey) && !event.repeat)
+          if (event.key !== 'Enter') return;
+          if (deliberate && !(event.target instanceof HTMLButtonElement)) event.preventDefault();
+          else if ((event.ctrlKey || event.metaKey) && !event.repeat && !deliberate)
             event.currentTarget.requestSubmit();
         }}
       >
@@ -108,6 +112,8 @@ export function FormDialog(props: FormProps): ReactNode {
           <div className="row grow">{aside}</div>
           <Button onPress={close}>Cancel</Button>
           <Button
+            // A new button, which does not inherit the focus.
+            key={String(deliberate)}
             type="submit"
             variant={danger ? 'danger' : 'primary'}
             isDisabled={!canSubmit}
