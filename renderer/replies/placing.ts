@@ -108,6 +108,8 @@ export function placeReplies(diff: Diff, replies: ThreadReply[]): Placement {
   const finder = new LineFinder(diff);
   /** By Message-ID, so that an answer can follow a comment to its place. */
   const quotables = new Map<string, Quotable[]>();
+  /** By Message-ID, what each reply says itself. It may post a diff of its own, with lines of this one. */
+  const ownLines = new Map<string, Set<string>>();
   for (const reply of replies) {
     let previous = 0;
     const placed = new Set<number>();
@@ -119,7 +121,10 @@ export function placeReplies(diff: Diff, replies: ThreadReply[]): Placement {
       if (passage.quoted || !above?.quoted || isFurniture(passage)) return;
       if (passage === last && isFarewell(passage)) return;
       const quote = essences(above.lines);
-      const source = finder.find(quote, previous) ?? answered(quote, quotables.get(reply.parentId));
+      const quotesParent = quote.slice(-2).every((line) => ownLines.get(reply.parentId)?.has(line));
+      const source =
+        (quotesParent ? undefined : finder.find(quote, previous)) ??
+        answered(quote, quotables.get(reply.parentId));
       if (source === undefined) return;
       previous = source;
       placed.add(index);
@@ -130,6 +135,10 @@ export function placeReplies(diff: Diff, replies: ThreadReply[]): Placement {
       const lines = essences(passage.lines);
       own.push({ lines, whole: lines.join(''), source });
     });
+    ownLines.set(
+      reply.messageId,
+      new Set(passages.flatMap(({ quoted, lines }) => (quoted ? [] : essences(lines)))),
+    );
     quotables.set(reply.messageId, own);
     placement.placed.set(reply.messageId, placed);
   }

@@ -27,7 +27,10 @@ function shownPatch({
     subject: titleOf(message),
     author: personOf(author),
     authoredAt: timeOf(date),
-    preface: preface.replaceAll('\r\n', '\n').trim(),
+    preface: preface
+      .replaceAll('\r\n', '\n')
+      .replace(/^>?From [0-9a-f]{40,64} .*\n$/m, '')
+      .trim(),
     message: toText(message),
     commentary: toText(commentaryOf(patch)).replace(/^\n+/, '').trimEnd(),
     patch,

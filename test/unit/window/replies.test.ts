@@ -64,6 +64,11 @@ describe('a comment', () => {
     ]);
   });
 
+  test('on a diff that another reply posted is not taken for one on the patch', () => {
+    const other = '+\tlock();\n void push(void) {';
+    expect(place(`How about:\n${other}`, `${other.replace(/^/gm, '> ')}\nBetter.`)).toEqual([]);
+  });
+
   test('stays in the diff when a farewell follows it, or when it only starts like one', () => {
     expect(place('> +\tcount++;\nBest use a long.\n\nKind regards,\nBob')).toHaveLength(1);
     expect(place('> +\tcount++;\nApplied twice, this wraps.\n> +\tcount--;\nCheers,\nBob')).toEqual([
