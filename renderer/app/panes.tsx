@@ -21,7 +21,13 @@ function usualListWidth(): number {
 }
 
 export function Panes(): ReactNode {
-  const { sidebarWidth, listWidth: chosenWidth, readingOnly, sideBySide } = useStore(preferences);
+  const {
+    sidebarWidth,
+    listWidth: chosenWidth,
+    readingOnly,
+    sideBySide,
+    repliesInDiff,
+  } = useStore(preferences);
   const listWidth = useSyncExternalStore(onResize, () => chosenWidth ?? usualListWidth());
   const { seriesId, inDrafts } = useStore(place);
   useCommand(
@@ -29,6 +35,7 @@ export function Panes(): ReactNode {
     !inDrafts && seriesId !== null && (() => update(preferences, { readingOnly: !readingOnly })),
   );
   useCommand('side-by-side', () => update(preferences, { sideBySide: !sideBySide }));
+  useCommand('replies-in-diff', () => update(preferences, { repliesInDiff: !repliesInDiff }));
   return (
     <main className="panes" data-reading-only={readingOnly && !inDrafts && seriesId !== null}>
       <h1 className="unseen">Appliqué</h1>

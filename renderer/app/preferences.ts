@@ -9,6 +9,8 @@ interface Preferences {
   /** Hides the sidebar and the list. */
   readingOnly: boolean;
   sideBySide: boolean;
+  /** Whether replies stand under the lines that they quote, or whole below the patch. */
+  repliesInDiff: boolean;
 }
 
 export const preferences = createRememberedStore<Preferences>('preferences', {
@@ -16,6 +18,7 @@ export const preferences = createRememberedStore<Preferences>('preferences', {
   listWidth: null,
   readingOnly: false,
   sideBySide: false,
+  repliesInDiff: true,
 });
 
 /** They can take the focus as soon as this returns. */

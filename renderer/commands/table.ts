@@ -65,6 +65,12 @@ const table = {
   find: { title: 'Find in this series', section: reading, keys: ['Mod+f'] },
   'whole-file': { title: 'Whole file, or changes only', section: reading, keys: ['w'] },
   'side-by-side': { title: 'Side by side, or unified', section: reading, keys: ['v'], also: 'split diff' },
+  'replies-in-diff': {
+    title: 'Replies in the diff, or below',
+    section: reading,
+    keys: ['V'],
+    also: 'hide inline comments',
+  },
   'reading-only': { title: 'Hide or show the lists', section: reading, keys: ['z'] },
   'raw-mail': { title: 'Show the original mail', section: reading, also: 'raw source headers' },
 

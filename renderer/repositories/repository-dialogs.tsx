@@ -8,6 +8,8 @@ import { attempt } from '../controls/toasts';
 import { isNative } from '../service/bridge';
 import { call, useCall } from '../service/calls';
 
+const USUAL_ARCHIVE = 'https://lore.kernel.org/r/%s';
+
 export function configure(repository: RepositoryEntry, change: Partial<RepositorySettings>): Promise<void> {
   const { branch, listIds, signOff, messageIdTrailer, linkTemplate } = { ...repository, ...change };
   return call('configureRepository', {
@@ -21,14 +23,15 @@ export function AddRepositoryDialog({ listId }: { listId: string | null }): Reac
   const known = useCall('listRepositories', {}).data ?? [];
   const [path, setPath] = useState('');
   const [chosen, setChosen] = useState(listId ?? '');
+  const [signOff, setSignOff] = useState(false);
+  async function add(): Promise<void> {
+    const added = await call('addRepository', { path: path.trim(), listId: chosen || null });
+    if (signOff) await configure(added, { signOff });
+  }
   const browse = async (): Promise<void> =>
     setPath((await call('choosePaths', { kind: 'folder' }))[0] ?? path);
   return (
-    <FormDialog
-      title="Add repository"
-      submitLabel="Add repository"
-      onSubmit={() => call('addRepository', { path: path.trim(), listId: chosen || null })}
-    >
+    <FormDialog title="Add repository" submitLabel="Add repository" onSubmit={add}>
       <TextField
         autoFocus
         required
@@ -56,6 +59,9 @@ export function AddRepositoryDialog({ listId }: { listId: string | null }): Reac
         ]}
         onChange={setChosen}
       />
+      <Checkbox checked={signOff} onChange={setSignOff}>
+        Add my Signed-off-by to each commit
+      </Checkbox>
     </FormDialog>
   );
 }
@@ -135,7 +141,7 @@ export function RepositorySettingsDialog({ repository }: { repository: Repositor
         </Checkbox>
         <Checkbox
           checked={linkTemplate !== null}
-          onChange={(on) => change({ linkTemplate: on ? (repository.linkTemplate ?? '') : null })}
+          onChange={(on) => change({ linkTemplate: on ? (repository.linkTemplate ?? USUAL_ARCHIVE) : null })}
         >
           A Link to the archive
         </Checkbox>
@@ -145,7 +151,7 @@ export function RepositorySettingsDialog({ repository }: { repository: Repositor
           required
           label="Archive address"
           pattern=".*%s.*"
-          placeholder="https://lore.kernel.org/r/%s"
+          placeholder={USUAL_ARCHIVE}
           hint="Must hold %s, which stands for the Message-ID."
           value={linkTemplate}
           onChange={(text) => change({ linkTemplate: text })}

@@ -1,4 +1,12 @@
-import { ChevronDown, ChevronUp, Columns2, ListTree, MessageSquare, TextSearch } from 'lucide-react';
+import {
+  ChevronDown,
+  ChevronUp,
+  Columns2,
+  ListTree,
+  MessageSquare,
+  MessageSquareOff,
+  TextSearch,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { preferences } from '../app/preferences';
 import { useStore } from '../app/store';
@@ -42,8 +50,8 @@ function NextReply(): ReactNode {
 
 /** Says where in the series the top of the page is. */
 export function ReaderBar({ here }: { here: Item | undefined }): ReactNode {
-  const { patchCount } = useOpenSeries().series;
-  const { sideBySide } = useStore(preferences);
+  const { patchCount, replies } = useOpenSeries().series;
+  const { sideBySide, repliesInDiff } = useStore(preferences);
   return (
     <div className="reader-bar row">
       <button
@@ -58,6 +66,14 @@ export function ReaderBar({ here }: { here: Item | undefined }): ReactNode {
       {patchCount > 1 && <IconButton label="Previous patch" icon={ChevronUp} command="previous-patch" />}
       {patchCount > 1 && <IconButton label="Next patch" icon={ChevronDown} command="next-patch" />}
       <IconButton label="Find in this series" icon={TextSearch} command="find" />
+      {replies.length > 0 && (
+        <IconButton
+          label="Keep replies out of the diff"
+          icon={MessageSquareOff}
+          command="replies-in-diff"
+          aria-pressed={!repliesInDiff}
+        />
+      )}
       <IconButton label="Side by side" icon={Columns2} command="side-by-side" aria-pressed={sideBySide} />
     </div>
   );

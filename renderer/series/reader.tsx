@@ -12,7 +12,7 @@ import { outlineOf, type Item } from './outline';
 import { OutlineRail } from './outline-rail';
 import { ReaderBar } from './reader-bar';
 import './reader.css';
-import { useKeptPlace, useWhenLanded } from './scrolling';
+import { useKeptPlace, useSamePatch, useWhenLanded } from './scrolling';
 import { useChapters } from './use-chapters';
 import { useDrawnItems } from './use-drawn-items';
 import { useFileViews } from './use-file-views';
@@ -86,6 +86,11 @@ export function Reader(): ReactNode {
   );
 
   useKeptPlace(items, current, (index) => virtualizer.scrollToIndex(index, { align: 'start' }));
+  useSamePatch(series, items, current, (index) => {
+    // The page that this one replaces may have had the focus.
+    if (document.activeElement === document.body) scroller.current?.focus();
+    if (index >= 0) virtualizer.scrollToIndex(index, { align: 'start' });
+  });
   useWhenLanded(preview, () => scroller.current?.scrollTo({ top: 0 }));
 
   const page = (direction: number) => () =>

@@ -1,5 +1,6 @@
-// The two occasions on which the page scrolls by itself.
+// The occasions on which the page scrolls by itself.
 import { useEffect, useEffectEvent, useLayoutEffect, useRef } from 'react';
+import type { SeriesDetail } from '../../shared/api/inbox';
 import type { LandingPreview } from '../../shared/api/landing';
 import { successorOf, type Item } from './outline';
 
@@ -14,6 +15,33 @@ export function useKeptPlace(items: Item[], current: number, scrollTo: (index: n
     if (successor) scrollTo(items.indexOf(successor));
   });
   useLayoutEffect(() => keep(), [items]);
+}
+
+/** Where the reader was in the series that was open before. */
+let left: { seriesId: string; subject: string | undefined } | null = null;
+
+/** Going to another revision leads to the same patch in it. `onFollowing` gets its index, or -1. */
+export function useSamePatch(
+  series: SeriesDetail,
+  items: Item[],
+  current: number,
+  onFollowing: (index: number) => void,
+): void {
+  const arrive = useEffectEvent(() => {
+    if (left === null) return;
+    const { seriesId, subject } = left;
+    const isRevision = seriesId !== series.id && series.revisions.some(({ id }) => id === seriesId);
+    onFollowing(
+      isRevision && series.patchCount > 1
+        ? items.findIndex(({ kind, chapter }) => kind === 'patch' && chapter?.patch.subject === subject)
+        : -1,
+    );
+  });
+  useEffect(() => arrive(), []);
+  const subject = items[current]?.chapter?.patch.subject;
+  useEffect(() => {
+    left = { seriesId: series.id, subject };
+  }, [series.id, subject]);
 }
 
 /** Not for a landing that was already there when the series was opened. */

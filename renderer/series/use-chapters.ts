@@ -1,6 +1,8 @@
 import { useMemo, useState } from 'react';
 import type { ThreadReply } from '../../shared/api/inbox';
 import type { ByteString } from '../../shared/bytes';
+import { preferences } from '../app/preferences';
+import { useStore } from '../app/store';
 import { readDiff, type Diff } from '../diff/model';
 import { useLandingOptions } from '../landing/options';
 import { placeReplies } from '../replies/placing';
@@ -11,6 +13,7 @@ import type { Chapter } from './outline';
 export function useChapters(): { chapters: Chapter[]; coverReplies: ThreadReply[] } {
   const { series, preview } = useOpenSeries();
   const { patches, replies } = series;
+  const { repliesInDiff } = useStore(preferences);
   const previews = preview?.patches;
   const { directory, paths } = useLandingOptions(series.id);
   // Ticking a trailer renews the patches, but not their diffs.
@@ -29,8 +32,8 @@ export function useChapters(): { chapters: Chapter[]; coverReplies: ThreadReply[
       const diff = known?.altered === altered ? known.diff : readDiff(bytes, alterations);
       diffs.set(bytes, { altered, diff });
       const thread = threads.get(patch.id) ?? [];
-      return { patch, diff, replies: thread, placement: placeReplies(diff, thread) };
+      return { patch, diff, replies: thread, placement: placeReplies(diff, repliesInDiff ? thread : []) };
     });
     return { chapters, coverReplies };
-  }, [patches, replies, previews, directory, paths, diffs]);
+  }, [patches, replies, previews, directory, paths, diffs, repliesInDiff]);
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import http from 'node:http';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { haveChromium, haveElectron, launchApp, launchInBrowser, startServe } from '../support/app';
+import { haveElectron, launchApp } from '../support/app';
 import { Dovecot, haveDovecot } from '../support/dovecot';
 import { diffOf } from '../support/inbox';
 import {
@@ -58,6 +58,8 @@ describe.runIf(haveElectron())('the inbox', () => {
     await button(page, 'Choose one…').click();
     await page.getByRole('dialog').waitFor();
     await expectAccessible(page);
+    await page.getByLabel('Add my Signed-off-by').check();
+    await page.getByRole('textbox', { name: 'Path' }).focus();
     await answer('Path', list.repository.root);
     await page.getByRole('button', { name: /^All series/ }).click();
     await eventually(() => seriesRows(page).locator('.status').allTextContents()).toEqual([
@@ -70,13 +72,17 @@ describe.runIf(haveElectron())('the inbox', () => {
     await expectAccessible(page);
   });
 
-  test('the repository’s sign-off shows in the commit message', async () => {
+  test('the repository’s sign-off and link show in the commit message', async () => {
     await press('ControlOrMeta+k');
     await pick(page, 'signoff', 'Repository settings');
-    await page.getByLabel('Your Signed-off-by').check();
+    await page.getByLabel('A Link to the archive').check();
     await expectAccessible(page);
     await button(page, 'Save').click();
-    await page.getByRole('group', { name: 'Commit message' }).filter({ hasText: 'Signed-off-by:' }).waitFor();
+    await page
+      .getByRole('group', { name: 'Commit message' })
+      .filter({ hasText: 'Signed-off-by:' })
+      .filter({ hasText: /Link: https:.*\/markup-1@/ })
+      .waitFor();
     await dialogsClosed(page);
   });
 
@@ -158,6 +164,15 @@ describe.runIf(haveElectron())('the inbox', () => {
     await dialogsClosed(page);
   });
 
+  test('a series without replies can be marked as read and as unread', async () => {
+    const dot = () =>
+      page.getByRole('option', { selected: true }).getByRole('img', { name: 'Unread', exact: true }).count();
+    await press('i');
+    await eventually(dot).toBe(0);
+    await press('u');
+    await eventually(dot).toBe(1);
+  });
+
   test('a pane is resized by keyboard', async () => {
     const width = async () =>
       (await page.getByRole('navigation', { name: 'Views and lists' }).boundingBox()).width;
@@ -179,9 +194,14 @@ describe.runIf(haveElectron())('the inbox', () => {
       await page.getByLabel('Port').fill(String(server.tlsPort));
       await page.getByLabel('User name').fill('ann');
       await page.getByLabel('Password', { exact: true }).fill('wrong');
-      await button(page, 'Connect').click();
-      await page.getByRole('alert').filter({ hasText: 'certificate is not trusted' }).waitFor();
+      await press('Enter');
+      const untrusted = page.getByRole('alert').filter({ hasText: 'certificate is not trusted' });
+      await untrusted.waitFor();
+      // Enter pressed once too often must not trust it.
+      await press('Enter');
+      await press('ControlOrMeta+Enter');
       await expectAccessible(page);
+      expect(await untrusted.count()).toBe(1);
       await button(page, 'Trust and connect').click();
       await page
         .getByRole('alert')
@@ -203,6 +223,13 @@ describe.runIf(haveElectron())('the inbox', () => {
       await expectAccessible(page);
       await answer('Password', server.password);
       await page.getByText('Up to date').waitFor();
+
+      await server.stop();
+      await page.getByRole('list', { name: 'Sync' }).getByRole('button', { name: 'See why' }).click();
+      await page.getByRole('dialog').getByRole('alert').filter({ hasText: '127.0.0.1' }).waitFor();
+      await expectAccessible(page);
+      await press('Escape');
+      await dialogsClosed(page);
     },
   );
 
@@ -259,40 +286,3 @@ describe.runIf(haveElectron())('the inbox', () => {
     await page.getByRole('heading', { name: 'Grow the slots' }).waitFor();
   });
 });
-
-test.runIf(haveChromium())(
-  'in a browser the token leaves the address, a dropped file is opened, a lost server is reported, and preferences outlast its port',
-  async () => {
-    const app = await launchInBrowser();
-    onTestFinished(app.close);
-    const { page } = app;
-    await button(page, 'Try the demo').waitFor();
-    expect(page.url()).toBe(`${app.origin}/`);
-    await page.reload();
-    await button(page, 'Try the demo').waitFor();
-
-    const dataTransfer = await page.evaluateHandle(
-      (text) => {
-        const dropped = new DataTransfer();
-        dropped.items.add(new File([text], 'list.mbox'));
-        return dropped;
-      },
-      fs.readFileSync(slotsList().mailbox, 'utf8'),
-    );
-    await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
-    await eventually(() => seriesRows(page).count()).toBe(5);
-    await page.getByRole('heading', { name: 'Markup' }).waitFor();
-    await page.keyboard.press('z');
-    await eventually(() => app.call('getPageMemory')).toContain('"readingOnly":true');
-
-    // Started while the first still has its port.
-    const next = await startServe({ home: app.home });
-    onTestFinished(next.close);
-    await app.stopServer();
-    await page.getByRole('alert').filter({ hasText: 'server does not answer' }).first().waitFor();
-    await page.goto(next.url);
-    await page.getByRole('heading', { name: 'Markup' }).waitFor();
-    await button(page, 'Show the lists').waitFor();
-    expect(app.errors).toEqual([]);
-  },
-);

@@ -87,6 +87,12 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
       0,
     );
     await press('v');
+
+    await press('Shift+V');
+    await comment.waitFor({ state: 'detached' });
+    await page.getByRole('article', { name: 'Reply by Bob' }).getByText('Who relied on thirty?').waitFor();
+    await press('Shift+V');
+    await comment.waitFor();
   });
 
   test('more context comes from the repository', async () => {
@@ -302,6 +308,25 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
     await page.setViewportSize({ width: 1280, height: 720 });
   });
 
+  test('another revision opens at the same patch', async () => {
+    const commits = [
+      ['Pad it', { pad: 'pad\n'.repeat(60) }],
+      ['Use it', { use: 'use\n' }],
+    ];
+    const revision = (version, some) =>
+      posting(repository, `same${version}`, some, { version, cover: 'Keep the place' });
+    await app.call('importSources', {
+      sources: [saveMailbox(revision(1, commits), revision(2, [['Start', { start: 's\n' }], ...commits]))],
+    });
+    await eventually(() => seriesRows(page).filter({ hasText: 'Keep the place' }).count()).toBe(2);
+    await openSeries(page, 'Keep the place');
+    await page.getByRole('button', { name: /^3 Use it/ }).click();
+    await page.getByText('3/3', { exact: true }).waitFor();
+    await press('<');
+    await page.getByText('2/2', { exact: true }).waitFor();
+    await page.getByRole('document', { name: 'Cover letter' }).and(page.locator(':focus')).waitFor();
+  });
+
   test('of a patch of 50,000 lines, only those in sight are drawn', async () => {
     const table = Array.from({ length: 50_000 }, (_, index) => `int entry_${index + 1};\n`).join('');
     await app.call('importSources', {
@@ -313,6 +338,8 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
     await line('entry_1;').waitFor();
     await press('f');
     await pick(page, 'z.txt');
+    await line('last').waitFor();
+    await press('Shift+Space');
     await line('entry_50000;').waitFor();
     expect(await page.locator('.diff-line').count()).toBeLessThan(300);
   });
