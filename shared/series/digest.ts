@@ -65,7 +65,7 @@ export interface Digest {
   /** For the search index. */
   words: string;
   paths: string;
-  /** Null unless the mail has only HTML. */
+  /** Null unless the mail has only HTML, and may belong to a series. */
   htmlText: string | null;
 }
 
@@ -230,6 +230,7 @@ export function digestMail(raw: ByteString, codecs: DigestCodecs, htmlText = '')
     facts,
     words: [words.replaceAll('\0', ' '), ...diffs.map(codeNames)].join('\n'),
     paths: toText(paths.flat().join('\n')).replaceAll('\0', ' '),
-    htmlText: mail.htmlText,
+    // A folder may be full of newsletters, whose text would be slow to make and never shown.
+    htmlText: reply || mail.subject.tagged || mail.subject.number !== null ? mail.htmlText : null,
   });
 }

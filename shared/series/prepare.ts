@@ -12,7 +12,7 @@ import type { PreparedPatch, PreparedSeries, PrepareOptions } from './prepared';
 import { openStored, readPatches, withTrailers, type ReadPatch, type StoredSeries } from './reading';
 
 /** `1,3-5`, or `3-` for the third and all after it. */
-export function parsePick(pick: string, total: number): Result<Set<number>, Problem> {
+function parsePick(pick: string, total: number): Result<Set<number>, Problem> {
   const picked = new Set<number>();
   for (const part of pick.split(',')) {
     const [, first, dash, last] = /^\s*(\d+)(?:(-)(\d*))?\s*$/.exec(part) ?? [];

@@ -1,5 +1,7 @@
 // The habits of other lists, relays and mailers.
 import { describe, expect, test } from 'vitest';
+import { codecs } from '../../electron/platform/codecs';
+import { digestMail } from '../../shared/series/digest';
 import {
   ADA,
   codesOf,
@@ -155,6 +157,12 @@ test.each([['a0'], [['a0', 'a1']]])(
     ).toEqual([1, 0]);
   },
 );
+
+test('of mail that has only HTML, a reply is turned into text and a newsletter is not', () => {
+  const wantsText = (subject) =>
+    digestMail(mail('a', subject, { headers: ['Content-Type: text/html'] }), codecs).value.htmlText !== null;
+  expect(['Re: Fix', '[PATCH 0/2] Fixes', 'Our offers'].map(wantsText)).toEqual([true, true, false]);
+});
 
 test('a cover letter with an interdiff is no patch', () => {
   const body = `Why.\n\nInterdiff against v1:\n${diffOf('part1.c', 'other')}`;
