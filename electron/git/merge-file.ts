@@ -54,6 +54,11 @@ export async function mergeRegions(repository: Repository, sides: MergeSides<Byt
   return regionsOfMerge(content, size, sides);
 }
 
+/** Unlike git's other merges, `merge-file` joins conflicts across any number of lines that have no letter or digit. */
+function withLetters(content: ByteString): ByteString {
+  return content.replace(/(?<=^|\n)(?!$)/g, 'x');
+}
+
 /** Only a merge of trees makes git run a driver of the user's. */
 async function mergeByDriver(
   repository: Repository,
@@ -91,5 +96,7 @@ export async function mergeFile(
     ...(driver === 'union' ? ['--union'] : []),
     ...(markerSize > 0 ? [`--marker-size=${markerSize}`] : []),
   ];
-  return mergeText(repository, sides, options);
+  const lettered = { base: withLetters(base), ours: withLetters(ours), theirs: withLetters(theirs) };
+  const { content, state } = await mergeText(repository, lettered, options);
+  return { content: content.replace(/(?<=^|\n)x/g, ''), state };
 }

@@ -81,16 +81,6 @@ test('--3way does not rename a file over another', async () => {
   expect([codes(both), both.git.files.g, both.ours.files.g]).toEqual([[0, 1], numbered(21), 'precious\n']);
 });
 
-test('--3way joins two conflicts that only punctuation separates', async () => {
-  const file = (word) => `${word}\n}\n}\n}\n}\n${word} again\n`;
-  const repository = TestRepository.create({ f: file('base') });
-  const input = diffFor(repository, { f: file('theirs') });
-  repository.commit('Ours', { f: file('ours') });
-  const { git, ours } = await applyBoth(repository, ['-3'], input);
-  expect([git, ours].map(({ files }) => files.f.match(/<<<<<<</g).length)).toEqual([2, 1]);
-  expect(ours.index).toBe(git.index);
-});
-
 test('a lone diff --git line in the prose does not spoil the next file', async () => {
   expect(
     codes(await applyBoth(plainFolder({ f: 'old\n' }), [], `diff --git a/x b/x\nwords\n${change}`)),

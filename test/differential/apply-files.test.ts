@@ -238,3 +238,12 @@ test('--index restores a missing file that git add -N had marked', async () => {
   }
   await expectAsGit(1, TestRepository.create(), ['--index'], edit('n', '@@ -0,0 +1 @@\n+x\n'), { prepare });
 });
+
+test('--3way keeps apart two conflicts that only punctuation separates', async () => {
+  const file = (word) => `${word}\n}\n\n}\r\n}\nx ${word} again`;
+  const repository = TestRepository.create({ f: file('base') });
+  const input = diffFor(repository, { f: file('theirs') });
+  repository.commit('Ours', { f: file('ours') });
+  const { ours } = await expectAsGit(1, repository, ['-3'], input);
+  expect(ours.files.f.match(/<<<<<<</g)).toHaveLength(2);
+});
