@@ -1,6 +1,6 @@
 // Runs one command, and turns whatever it throws into words and an exit code.
 import { problemOf } from '../../shared/problem';
-import type { GitFailure } from '../git/run';
+import { gitOutputOf } from '../service/git-complaint';
 import { helpText, usageText, type Command } from './command';
 import { printErrorBytes, printErrorLine, showProgress } from './terminal';
 
@@ -10,18 +10,16 @@ function showHelp(command: Command, summary: string, option: '-h' | '--help'): n
   return option === '-h' && command.standsInForGit ? 129 : 0;
 }
 
-/** What the git that we ran objects to, the git that we stand in for would have said in the same words. */
-function relay({ output }: GitFailure): number {
-  printErrorBytes(output.stderr);
-  return output.code === 129 ? 129 : 128;
-}
-
 function report(error: unknown, command: Command): number {
   const { code, message, next } = problemOf(error);
   const usage = code === 'usage';
   showProgress('');
-  if (command.standsInForGit && code === 'git-failed' && (error as GitFailure).output.stderr)
-    return relay(error as GitFailure);
+  // What the git that we ran objects to, the git that we stand in for would have said in the same words.
+  const git = command.standsInForGit ? gitOutputOf(error) : null;
+  if (git?.stderr) {
+    printErrorBytes(git.stderr);
+    return git.code === 129 ? 129 : 128;
+  }
   printErrorLine(`${command.standsInForGit && !usage ? 'fatal' : 'error'}: ${message}`);
   if (usage && next && command.standsInForGit) process.stderr.write(usageText(command));
   if (next) printErrorLine(`hint: ${next}`);

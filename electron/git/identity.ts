@@ -2,7 +2,7 @@ import type { ByteString } from '../../shared/bytes';
 import { Refusal } from '../../shared/problem';
 import { toText } from '../../shared/utf8';
 import type { Repository } from './repository';
-import { runGit } from './run';
+import { runGit, type GitPlace } from './run';
 import { gitIsAtLeast } from './version';
 
 export interface Identity {
@@ -78,5 +78,13 @@ export async function recordedAuthor({ name, email, date }: Identity): Promise<I
       ? `name consists only of disallowed characters: ${toText(name)}`
       : `empty ident name (for <${toText(email)}>) not allowed`,
     next: 'Give the patch a From: line with a name and an address.',
+  });
+}
+
+/** Fails in git's words unless an address is set, or can be guessed with a domain. No name is needed. */
+export async function requireCommitterEmail(place: GitPlace): Promise<void> {
+  await runGit(['var', 'GIT_COMMITTER_IDENT'], {
+    ...place,
+    env: { ...place.env, GIT_COMMITTER_NAME: 'Anyone' },
   });
 }

@@ -107,7 +107,7 @@ test('a file that was copied from a web page is refused with the cause', () => {
 const script = have('script', process.platform === 'linux' && findProgram('script'));
 
 function onTerminal(repository, args) {
-  const command = `'${process.execPath}' '${appliqueBin}' am ${args}`;
+  const command = `'${process.execPath}' '${appliqueBin}' ${args}`;
   return run('script', ['-qec', command, '/dev/null'], { cwd: repository.root });
 }
 
@@ -116,12 +116,20 @@ test.runIf(script)('on a terminal, am alone tries the stopped patch again with n
   const model = repository.copy();
   model.runGit(['am', '-3'], { input: one + two });
   repository.runGit(['am'], { input: one + two });
-  expect(onTerminal(repository, '-3').code).toBe(0);
+  expect(onTerminal(repository, 'am -3').code).toBe(0);
   expect(repository.head()).toBe(model.head());
 });
 
 test.runIf(script)('a subject cannot drive the terminal', () => {
   const repository = start.copy();
   repository.write({ mbox: one.replace('] One', '] \x1b[2JOne') });
-  expect(onTerminal(repository, 'mbox').stdout).toContain('Applying: <U+001B>[2JOne');
+  expect(onTerminal(repository, 'am mbox').stdout).toContain('Applying: <U+001B>[2JOne');
+});
+
+test.runIf(script)('on a terminal, mail goes through a pager that is a pipeline', () => {
+  const repository = drifted({ 8: 'ours' });
+  repository.git('config', 'core.pager', 'sed s/^/paged:/ | cat');
+  repository.runGit(['am'], { input: one });
+  for (const args of ['am --show-current-patch', 'format-patch --stdout -1'])
+    expect(onTerminal(repository, args).stdout).toMatch(/^paged:From /);
 });

@@ -199,6 +199,12 @@ describe('format-patch agrees with git', () => {
     await compare(own, '-1 --base=auto', 128);
   });
 
+  test('in wanting an address for a Message-ID', async () => {
+    const options = { config: ['user.useConfigOnly'], env: { GIT_COMMITTER_EMAIL: undefined } };
+    const { git, ours } = await formatBothWays(repository.root, ['-1', '--stdout', '--thread'], options);
+    expect(ours).toEqual({ ...git, code: 128 });
+  });
+
   test('before the first commit', async () => {
     await compare(TestRepository.create(), '--stdout', 128);
   });

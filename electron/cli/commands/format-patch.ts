@@ -3,14 +3,14 @@ import type { WrittenMail } from '../../../shared/mail/write/types';
 import { isRefusal, Refusal } from '../../../shared/problem';
 import { fromText } from '../../../shared/utf8';
 import { gatherSeries } from '../../service/format/gather';
-import { makeOutputDirectory, writeMailFile, writeMboxFile } from '../../service/format/output';
+import { makeOutputDirectory, pageMbox, writeMailFile, writeMboxFile } from '../../service/format/output';
 import { cannotFormat } from '../../service/format/request';
 import { mailOptionsOf } from '../../service/format/settings';
 import { inWorkplace, nameFromTop, type Workplace } from '../../service/format/workplace';
 import type { Command } from '../command';
 import { applyFormatOptions, exclusive, formatOptions } from '../format-options';
 import { parseArguments, type Arguments, type OptionTable } from '../options';
-import { printBytes, printErrorBytes, printErrorLine } from '../terminal';
+import { isTerminal, printBytes, printErrorBytes, printErrorLine } from '../terminal';
 
 const options = {
   'output-directory': { short: 'o', value: 'directory', fixed: true, help: 'Write the files there' },
@@ -70,15 +70,16 @@ async function formatPatch(workplace: Workplace, args: Given): Promise<void> {
   checkDestination(args, file);
   const { signOff, thread, from } = settings.mail;
   const content = await gatherSeries(repository, settings.request, {
-    committer: signOff ? 'required' : thread || from === 'committer' ? 'guessed' : 'for-cover',
+    committer: signOff ? 'required' : thread ? 'addressed' : from === 'committer' ? 'guessed' : 'for-cover',
     onWarning: printErrorBytes,
     onProgress: args.flag('progress') ? progressMeter() : undefined,
   });
+
   const mails = content.commits.length > 0 ? writeSeries(content, mailOptionsOf(settings)) : [];
   if (file === null && !args.flag('stdout')) return writeFiles(workplace, mails, args);
   const pieces = mboxPieces(mails, settings.request.diffOptions.includes('-z') ? '\0' : '\n');
-  if (file === null) pieces.forEach(printBytes);
-  else writeMboxFile(file, pieces);
+  if (file !== null) writeMboxFile(file, pieces);
+  else if (!isTerminal('output') || !(await pageMbox(repository, pieces))) pieces.forEach(printBytes);
 }
 
 const UNWRITTEN: Record<string, string> = {

@@ -1,5 +1,5 @@
 import { lowerAscii } from '../../../shared/bytes';
-import { editFile, pageFile } from '../../git/attached';
+import { editFile, showInPager } from '../../git/attached';
 import { fatal } from './failure';
 import type { Proposal } from './proposal';
 import type { Session } from './session';
@@ -19,7 +19,7 @@ export async function confirm(session: Session, proposal: Proposal): Promise<Pro
     if (letter === 'y') break;
     if (letter === 'n') return null;
     if (letter === 'a') choices.interactive = false;
-    if (letter === 'v') await pageFile(repository, state.path('patch'));
+    if (letter === 'v') await showInPager(repository, { file: state.path('patch') });
     if (letter === 'e') {
       await editFile(repository, state.path('final-commit'));
       message = state.read('final-commit') ?? message;

@@ -1,8 +1,9 @@
 // The ways out of a stop.
 import fs from 'node:fs';
 import path from 'node:path';
-import { pageFile, runAttached } from '../../git/attached';
+import { runAttached, showInPager, wantsPager } from '../../git/attached';
 import { firstLine } from '../../git/commit';
+
 import { Draft } from '../../git/draft';
 import { discardStaged, stagedPaths, unmergedPaths } from '../../git/index-state';
 import { moveRef, readHead, resolveCommit } from '../../git/refs';
@@ -124,6 +125,7 @@ export async function showCurrentPatch(session: Session, part: 'raw' | 'diff'): 
   const name = part === 'raw' ? mailName(session.next) : 'patch';
   const bytes = state.read(name);
   if (bytes === null) throw fatal(`failed to read '${state.shown}/${name}': No such file or directory`);
-  if (terminal.isTerminal('output')) await pageFile(repository, state.path(name));
+  if (terminal.isTerminal('output') && (await wantsPager(repository, 'am')))
+    await showInPager(repository, { bytes });
   else terminal.print(bytes);
 }

@@ -6,7 +6,7 @@ import { formatPerson, parsePerson } from '../../../shared/mail/write/person';
 import type { SeriesContent } from '../../../shared/mail/write/types';
 import { fromText, toText } from '../../../shared/utf8';
 import { commitNotes, diffCommits, diffTrees } from '../../git/commit-diffs';
-import { formatIdentity, guessCommitter, readCommitter } from '../../git/identity';
+import { formatIdentity, guessCommitter, readCommitter, requireCommitterEmail } from '../../git/identity';
 import type { Repository } from '../../git/repository';
 import { includedBranches } from '../../git/revisions';
 import type { GitPlace } from '../../git/run';
@@ -19,8 +19,8 @@ import { shownNotes, type SeriesRequest } from './request';
 import { selectCommits, type Selection } from './selection';
 
 export interface GatherOptions {
-  /** Git signs off only with an identity that is set, but guesses one for a cover letter or a Message-ID. */
-  committer?: 'required' | 'guessed' | 'for-cover';
+  /** Git signs off only with an identity that is set, needs just the address for a Message-ID, and else guesses. */
+  committer?: 'required' | 'addressed' | 'guessed' | 'for-cover';
   /** Whole lines, as git would print them. */
   onWarning?: (text: ByteString) => void;
   onProgress?: (done: number, total: number) => void;
@@ -96,6 +96,7 @@ export async function gatherSeries(
   const hasCover = any && (request.coverLetter === 'auto' ? ids.length > 1 : request.coverLetter);
   if (any) checkComparisons(request, hasCover || ids.length === 1);
 
+  if (any && need === 'addressed') await requireCommitterEmail(place);
   // The diffs take longest, so they start first. With no commits, git still checks their options.
   const reading = diffCommits(place, ids, options.patch, (done) => onProgress?.(done, ids.length));
   const texts = Promise.all(ids.map((id) => readCommitText(repository, id, request.encoding)));
@@ -105,7 +106,7 @@ export async function gatherSeries(
       texts,
       need === 'required'
         ? readCommitter(repository)
-        : need === 'guessed' || hasCover
+        : need !== 'for-cover' || hasCover
           ? guessCommitter(repository)
           : null,
       readNotes(place, ids, request, onWarning),

@@ -1,10 +1,12 @@
-// Written mail as files, or as one mbox.
+// Written mail as files, or as one mbox in a file or a pager.
 import fs from 'node:fs';
 import path from 'node:path';
 import type { ByteString } from '../../../shared/bytes';
 import type { MailFile } from '../../../shared/mail/write/types';
 import { Refusal } from '../../../shared/problem';
 import { toText } from '../../../shared/utf8';
+import { showInPager, wantsPager } from '../../git/attached';
+import type { Repository } from '../../git/repository';
 import { errorCode, errorWords } from '../../platform/system-error';
 
 function cannotWrite(code: string, what: string, error: unknown): Refusal {
@@ -53,4 +55,11 @@ export function writeMboxFile(file: string, pieces: readonly ByteString[]): void
   } finally {
     if (descriptor !== undefined) fs.closeSync(descriptor);
   }
+}
+
+/** False if the user wants no pager. */
+export async function pageMbox(repository: Repository, pieces: readonly ByteString[]): Promise<boolean> {
+  if (!(await wantsPager(repository, 'format-patch'))) return false;
+  await showInPager(repository, { bytes: pieces.join('') });
+  return true;
 }
