@@ -5,7 +5,8 @@ import { changedWords } from '../../renderer/diff/words';
 import { placeHunks } from '../../renderer/diff/context';
 import { readDiff } from '../../renderer/diff/model';
 import { rowsOf } from '../../renderer/diff/rows';
-import { cutIntoPieces, whitespaceErrors } from '../../renderer/diff/spans';
+import { cutIntoPieces } from '../../renderer/diff/spans';
+import { whitespaceErrors } from '../../renderer/diff/whitespace';
 import { isFurniture, passagesOf, splitCover } from '../../renderer/replies/passages';
 import { placeReplies } from '../../renderer/replies/placing';
 import { splitAtInvisible } from '../../renderer/text/invisible';
@@ -201,7 +202,7 @@ function windowDiff(input, files = FILES) {
     for (const hunk of file.hunks) {
       rowsOf(hunk, true);
       hunk.lines.forEach(({ text }, index) => {
-        const pieces = cutIntoPieces(text, [changedWords(hunk, index), whitespaceErrors(text)]);
+        const pieces = cutIntoPieces(text, [changedWords(hunk, index), whitespaceErrors(text, DEFAULT_RULE)]);
         assert.equal(pieces.map((piece) => piece.text).join(''), text, 'a line is not shown as it is');
       });
     }
