@@ -1,9 +1,20 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { numbered, post, prepared, refusalOf, saveMail, stateOf, take, tipFromGit } from '../support/posting';
+import {
+  numbered,
+  post,
+  prepared,
+  refusalOf,
+  repositoryOf,
+  saveMail,
+  stateOf,
+  take,
+  tipFromGit,
+} from '../support/posting';
 import { runApplique } from '../support/programs';
 import { TestRepository } from '../support/repository';
 import { scratchFolder } from '../support/scratch';
+import { gpgEnvironment, haveGpg, haveSshKeygen, useSshKey } from '../support/signing';
 
 const START = { 'a.c': numbered('a'), 'lib/b.c': numbered('b'), notes: 'notes\n' };
 const THREE = {
@@ -47,24 +58,38 @@ describe('take makes the commits of git am', () => {
   });
 
   test('with --signoff and --whitespace=fix', () => {
-    const repo = TestRepository.create(START);
+    const repo = repositoryOf(START);
     expect(expectLikeGit(repo, post(repo, THREE), ['-s', '--whitespace=fix'])).toContain(
       'changed: Fixed whitespace errors in 1 line.',
     );
   });
 
   test('below --directory, run from a subdirectory', () => {
-    const posting = post(TestRepository.create(START), THREE);
+    const posting = post(repositoryOf(START), THREE);
     const repo = TestRepository.create({ 'v/a.c': START['a.c'], 'v/lib/b.c': START['lib/b.c'] });
     const expected = tipFromGit(repo, posting, '--directory=v');
     runApplique(['take', `<${posting.ids[2]}>`, '--from', posting.file, '--directory=v'], {
       cwd: `${repo.root}/v/lib`,
     });
     expect(repo.head()).toBe(expected);
+
+    const { ino } = fs.statSync(repo.path('v/new'));
+    expect(runApplique(['undo'], { cwd: `${repo.root}/v/new` }).code).toBe(0);
+    expect([fs.statSync(repo.path('v/new')).ino, repo.git('status', '--porcelain')]).toEqual([ino, '']);
+  });
+
+  test('in a sparse checkout with core.autocrlf', () => {
+    const repo = repositoryOf(START);
+    const posting = post(repo, THREE);
+    repo.git('config', 'core.autocrlf', 'true');
+    repo.git('sparse-checkout', 'set', 'new');
+    expect([take(repo, posting).code, repo.head()]).toEqual([0, posting.author.head()]);
+    expect([repo.read('new/c.c'), fs.existsSync(repo.path('lib'))]).toEqual(['c\r\n', false]);
+    expect(repo.git('status', '--porcelain')).toBe('');
   });
 
   test('in another commit encoding', () => {
-    const repo = TestRepository.create(START);
+    const repo = repositoryOf(START);
     const posting = post(repo, { 'Café\n\nNaïve.': { notes: 'more\n' } });
     repo.git('config', 'i18n.commitEncoding', 'ISO-8859-1');
     expectLikeGit(repo, posting);
@@ -80,7 +105,7 @@ describe('take makes the commits of git am', () => {
   });
 
   test('on a detached HEAD', () => {
-    const repo = TestRepository.create(START);
+    const repo = repositoryOf(START);
     const posting = post(repo, THREE);
     repo.git('checkout', '-q', '--detach');
     expectLikeGit(repo, posting);
@@ -89,7 +114,7 @@ describe('take makes the commits of git am', () => {
   });
 
   test('by a three-way merge that follows a rename', () => {
-    const repo = TestRepository.create(START);
+    const repo = repositoryOf(START);
     const posting = post(repo, {
       One: { 'a.c': numbered('a', { 5: 'five' }) },
       Two: { 'a.c': numbered('a', { 5: 'five', 20: 'twenty' }) },
@@ -99,22 +124,32 @@ describe('take makes the commits of git am', () => {
     expect(expectLikeGit(repo, posting, [], ['-3'])).toContain('changed: Applied by a three-way merge.');
   });
 
-  test('signed, as commit.gpgSign asks', () => {
-    const repo = TestRepository.create(START);
+  test.runIf(haveSshKeygen())('signed with an SSH key, as commit.gpgSign asks', () => {
+    const repo = repositoryOf(START);
     const posting = post(repo, THREE);
-    const signer = `${scratchFolder()}/sign`;
-    const script = 'echo "\n[GNUPG:] SIG_CREATED " >&2; echo "-----BEGIN PGP SIGNATURE-----"; cksum';
-    fs.writeFileSync(signer, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
-    repo.git('config', 'gpg.program', signer);
+    useSshKey(repo);
     repo.git('config', 'commit.gpgSign', 'true');
     expectLikeGit(repo, posting);
-    expect(repo.git('cat-file', 'commit', 'HEAD~2')).toContain('\ngpgsig ');
+    expect(repo.git('cat-file', 'commit', 'HEAD~2')).toContain('\ngpgsig -----BEGIN SSH');
+  });
+
+  test.runIf(haveGpg())('signed by gpg with -S, or not at all if it has no key', () => {
+    const repo = repositoryOf(START);
+    const { id, file } = post(repo, THREE);
+    const env = gpgEnvironment();
+    const signed = (more) =>
+      repo.runApplique(['take', id, '--from', file, '-S'], { env: { ...env, ...more } });
+    const before = stateOf(repo);
+    expect(signed({ GIT_COMMITTER_NAME: 'No Key' }).stderr).toContain('"Change a" could not be signed');
+    expect(stateOf(repo)).toEqual(before);
+    expect(signed().code).toBe(0);
+    expect(repo.runGit(['log', '--format=%G?'], { env }).stdout).toBe('G\nG\nG\nN\n');
   });
 });
 
 describe('take knows better than git am', () => {
   test('it merges a patch whose base blob only the patch before it made', () => {
-    const repo = TestRepository.create(START);
+    const repo = repositoryOf(START);
     const posting = post(repo, {
       One: { 'a.c': numbered('a', { 5: 'five' }) },
       Two: { 'a.c': numbered('a', { 5: 'five', 20: 'twenty' }) },
@@ -129,14 +164,14 @@ describe('take knows better than git am', () => {
     ['with its CRs lost', (mail) => mail.replaceAll('\r', '')],
     ['saved with CRLF', (mail) => mail.replace(/\r?\n/g, '\r\n')],
   ])('a patch to a CRLF file and an LF file gives their bytes: %s', (_, carry) => {
-    const repo = TestRepository.create({ dos: 'a\r\n\r\nb\r\nc', unix: 'a\nb\n' });
+    const repo = repositoryOf({ dos: 'a\r\n\r\nb\r\nc', unix: 'a\nb\n' });
     const posting = post(repo, { Edit: { dos: 'a\r\n\r\nB\r\nC', unix: 'a\nB\n' } });
     expect(take(repo, { ...posting, ...saveMail(carry(posting.mail)) }).code).toBe(0);
     expect(repo.head()).toBe(posting.author.head());
   });
 
   test('it adds the trailers asked for, and --mbox gives git am the same commits', () => {
-    const repo = TestRepository.create(START);
+    const repo = repositoryOf(START);
     const posting = post(repo, THREE);
     const review = `From x Mon Sep 17 00:00:00 2001\nFrom: Rae <rae@example.org>\nSubject: Re: [PATCH 3/3] Change b\nMessage-Id: <r@example.org>\nIn-Reply-To: <${posting.ids[2]}>\n\nReviewed-by: Rae <rae@example.org>\nTested-by: Rae <rae@example.org>\nAcked-by: Bo <bo@example.org>\n`;
     const reviewed = { id: 'r@example.org', ...saveMail(posting.mail + review) };
@@ -163,7 +198,7 @@ describe('take knows better than git am', () => {
   });
 
   test('it makes no empty commit of a patch whose files are all excluded', () => {
-    const repo = TestRepository.create(START);
+    const repo = repositoryOf(START);
     expect(take(repo, post(repo, THREE), '--exclude=lib/*').stdout).toMatch(
       /left out +Change b\n +changed: Left out lib\/b.c/,
     );
@@ -184,7 +219,7 @@ describe('take knows better than git am', () => {
   });
 
   test('it lands the rest of a series of which a part is there, and none of it twice', () => {
-    const repo = TestRepository.create(START);
+    const repo = repositoryOf(START);
     const posting = post(repo, THREE);
     const earlier = repo.commit('Another title', THREE['Change a']);
     expect(take(repo, posting).stdout).toContain(`already there, as ${earlier.slice(0, 12)}`);
@@ -196,7 +231,7 @@ describe('take knows better than git am', () => {
   });
 
   test('--dry-run writes nothing at all, not even for a merge', () => {
-    const repo = TestRepository.create(START);
+    const repo = repositoryOf(START);
     const posting = post(repo, THREE);
     repo.commit('Near by', { 'a.c': numbered('a', { 3: 'three' }) });
     const listing = () => fs.readdirSync(`${repo.root}/.git`, { recursive: true }).sort();
@@ -211,7 +246,7 @@ describe('take knows better than git am', () => {
 });
 
 describe('take refuses, and changes nothing', () => {
-  const origin = TestRepository.create(START);
+  const origin = repositoryOf(START);
   const posting = post(origin, THREE);
 
   const series = prepared(posting);
@@ -285,11 +320,21 @@ describe('take refuses, and changes nothing', () => {
       (repo) => repo.write({ '.git/index.lock': 'Held by `applique apply`.\n' }),
       /index.lock exists/,
     ],
+    [
+      'conflicts that `git stash pop` has left',
+      (repo) => (diverge(repo, 'merge', 'side'), repo.write({ '.git/MERGE_HEAD': null })),
+      /unresolved conflicts/,
+    ],
+    [
+      'a bad apply.whitespace',
+      (repo) => repo.git('config', 'apply.whitespace', 'x'),
+      /whitespace option 'x'/,
+    ],
     ['a held index.lock', (repo) => repo.write({ '.git/index.lock': '' }), /index.lock exists/],
   ])('at %s', async (_, arrange, message) => {
     const repo = origin.copy();
     arrange(repo);
-    await expectRefusalOf(repo, await series, {}, message);
+    await expectRefusalOf(repo, series, {}, message);
   });
 
   test.each([
@@ -297,11 +342,11 @@ describe('take refuses, and changes nothing', () => {
     [{ newBranch: 'a..b' }, /not a valid branch name/],
     [{ base: 'nowhere' }, /'nowhere' is not a commit/],
     [{ whitespace: 'error' }, /whitespace errors in 1 line/],
-  ])('with %j', async (options, message) => expectRefusalOf(origin, await series, options, message));
+  ])('with %j', async (options, message) => expectRefusalOf(origin, series, options, message));
 
   test('a patch whose author is not known', async () => {
-    const patches = (await series).patches.map((patch) => ({ ...patch, author: { name: 'Ada', email: '' } }));
-    await expectRefusalOf(origin, { ...(await series), patches }, {}, /author of patch 1/);
+    const patches = series.patches.map((patch) => ({ ...patch, author: { name: 'Ada', email: '' } }));
+    await expectRefusalOf(origin, { ...series, patches }, {}, /author of patch 1/);
   });
 
   test('a conflict, showing the lines that were expected beside those that are there', () => {
@@ -322,12 +367,12 @@ describe('take refuses, and changes nothing', () => {
   test.each(['../out', '.git/hooks/post-applypatch', '.GIT/config', 'link/out'])(
     'the path %s',
     async (name) => {
-      const repo = TestRepository.create({ ...START, link: { link: '..' } });
-      const patches = (await series).patches.map((one) => ({
+      const repo = repositoryOf({ ...START, link: { link: '..' } });
+      const patches = series.patches.map((one) => ({
         ...one,
         patch: one.patch.replaceAll('new/c.c', name),
       }));
-      await expectRefusalOf(repo, { ...(await series), patches }, {}, /is refused/);
+      await expectRefusalOf(repo, { ...series, patches }, {}, /is refused/);
     },
   );
 

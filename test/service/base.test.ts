@@ -22,7 +22,7 @@ const dayOf = (day) => ({
 function commitOn(repo, day, files) {
   repo.write(files);
   repo.git('add', '-A');
-  repo.runGit(['commit', '-q', '-m', `Day ${day}`], dayOf(day));
+  repo.runGit(['-c', 'maintenance.auto=false', 'commit', '-q', '-m', `Day ${day}`], dayOf(day));
   return repo.head();
 }
 
@@ -30,12 +30,12 @@ const origin = TestRepository.create();
 const start = commitOn(origin, -400, { ...edit('a'), ...edit('b') });
 const onStart = post(origin, TWO);
 
-const request = async (posting) => ({ branch: 'main', series: await prepared(posting), options: AUTO });
+const request = (posting) => ({ branch: 'main', series: prepared(posting), options: AUTO });
 const altered = (posting, alter) => ({ ...posting, ...saveMail(alter(posting.mail)) });
 
 async function found(repo, posting) {
   const planner = createPlanner(new Watches(() => undefined));
-  const { base, verdict } = await planner.preview(repo.root, await request(posting));
+  const { base, verdict } = await planner.preview(repo.root, request(posting));
   return [base.id, base.foundBy, verdict, base.foreignCommits];
 }
 
@@ -145,6 +145,13 @@ describe('by date, the base is', () => {
   });
 });
 
+test('from a branch with no commit yet, the other branches are searched', async () => {
+  const repo = origin.copy();
+  repo.git('update-ref', 'refs/remotes/origin/main', start);
+  repo.git('update-ref', '-d', 'refs/heads/main');
+  expect(await found(repo, onStart)).toEqual([start, 'blobs', 'applies', 0]);
+});
+
 test('a series that applies nowhere is shown where it gets furthest', async () => {
   const repo = origin.copy();
   commitOn(repo, 30, REWRITE);
@@ -156,5 +163,5 @@ test('a search tells of its progress, and can be cancelled', async () => {
   const repo = origin.copy();
   commitOn(repo, 30, REWRITE);
   const planner = createPlanner(new Watches(({ stage }) => stage === 'base' && planner.cancel(onStart.id)));
-  await expect(planner.preview(repo.root, await request(onStart))).rejects.toThrow('Cancelled.');
+  await expect(planner.preview(repo.root, request(onStart))).rejects.toThrow('Cancelled.');
 });

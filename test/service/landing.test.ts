@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { birthOf } from '../../electron/platform/processes';
-import { numbered, openDesk, post, saveMail, stateOf, tipFromGit } from '../support/posting';
+import { numbered, openDesk, post, repositoryOf, saveMail, stateOf, tipFromGit } from '../support/posting';
 import { TestRepository } from '../support/repository';
 import { scratchFolder } from '../support/scratch';
 
@@ -14,7 +14,7 @@ const patient = { timeout: 20_000 };
 const desk = openDesk();
 
 async function start(commits = TWO, ...formatOptions) {
-  const repo = TestRepository.create(START);
+  const repo = repositoryOf(START);
   const posting = post(repo, commits, ...formatOptions);
   await desk.show(repo, [posting]);
   return { repo, posting };
@@ -119,19 +119,6 @@ test('the target branch may be checked out nowhere, or in another work tree, but
   expect([linked.read('a'), linked.git('status', '--porcelain')]).toEqual([posting.author.read('a'), '']);
 });
 
-test('a repository that has gone, or lost its branch, says so', async () => {
-  const { repo } = await start();
-  repo.git('branch', '-m', 'renamed');
-  expect(await desk.listRepositories({})).toMatchObject([
-    { branches: ['renamed'], problem: { code: 'no-such-branch' } },
-  ]);
-  fs.rmSync(repo.root, { recursive: true });
-  expect(await desk.listRepositories({})).toMatchObject([refusal('not-a-repository')]);
-  await expect(desk.addRepository({ path: scratchFolder(), listId: null })).rejects.toMatchObject(
-    refusal('not-a-repository'),
-  );
-});
-
 describe('a landing that is cancelled', () => {
   /** Waits in a grandchild, and says which process that is. */
   const slow = (pidFile) => `#!/bin/sh\necho waiting >&2\nsh -c 'echo $$ >${pidFile}; exec sleep 60'\n`;
@@ -182,23 +169,6 @@ test('a landing does not wait for what a hook leaves running', async () => {
 });
 
 describe('verdicts', () => {
-  test('are given in the background, follow the branch, and leave no object behind', async () => {
-    const repo = TestRepository.create(START);
-    const postings = ['a', 'b', 'c'].map((name) =>
-      post(repo, { [`Judge ${name} alone`]: edit(name, { 5: 'five' }) }),
-    );
-    await desk.show(repo, postings);
-    const verdicts = () => Promise.all(postings.map(async (one) => (await desk.row(one)).verdict));
-    await expect.poll(verdicts, patient).toEqual(['applies', 'applies', 'applies']);
-    repo.commit('Reworded', edit('a', { 5: 'five' }));
-    repo.commit('Move on', { ...edit('b', { 3: 'three' }), ...edit('c', { 5: 'cinq' }) });
-    const objects = repo.git('count-objects', '-v');
-    await expect.poll(verdicts, patient).toEqual(['applied', 'three-way', 'conflicts']);
-    expect(repo.git('count-objects', '-v')).toBe(objects);
-    await desk.removeRepository({ repositoryId: desk.repositoryId });
-    await expect.poll(verdicts, patient).toEqual([null, null, null]);
-  });
-
   test('name the commit that holds a patch, by its diff, its Link or its Message-ID', async () => {
     const { repo, posting } = await start({
       ...TWO,
@@ -270,7 +240,7 @@ describe('finding the base', () => {
   });
 
   test('and the branch is merged with the cover letter as message', async () => {
-    const repo = TestRepository.create(START);
+    const repo = repositoryOf(START);
     const sent = post(repo, TWO, '--cover-letter');
     const mail = sent.mail
       .replace('*** SUBJECT HERE ***', 'Spell out five')
@@ -310,7 +280,7 @@ test('more context comes from the file as the patch found it, whatever the branc
 });
 
 test('the range-diff of two revisions is that of git', async () => {
-  const repo = TestRepository.create(START);
+  const repo = repositoryOf(START);
   const lines = { 5: 'five', 6: 'six', 7: 'seven', 8: 'eight', 9: 'nine' };
   const moves = { 'Move a': { a: null, 'src/a': numbered('a', { 5: 'five', 20: 'twenty' }), new: 'new\n' } };
   const first = post(repo, { ...TWO, 'Change c': edit('c', lines), ...moves });
@@ -331,4 +301,36 @@ test('the range-diff of two revisions is that of git', async () => {
   expect(withoutIds(await desk.getRangeDiff({ fromId: first.id, toId: second.id }))).toBe(
     withoutIds(expected),
   );
+});
+
+// These come last, since they start the verdicts.
+test('verdicts are given in the background, follow the branch, and leave no object behind', async () => {
+  const repo = repositoryOf(START);
+  const postings = ['a', 'b', 'c'].map((name) =>
+    post(repo, { [`Judge ${name} alone`]: edit(name, { 5: 'five' }) }),
+  );
+  await desk.show(repo, postings);
+  await desk.repositories().addRepository({ path: repo.root, listId: null });
+  const verdicts = () => Promise.all(postings.map(async (one) => (await desk.row(one)).verdict));
+  await expect.poll(verdicts, patient).toEqual(['applies', 'applies', 'applies']);
+  repo.commit('Reworded', edit('a', { 5: 'five' }));
+  repo.commit('Move on', { ...edit('b', { 3: 'three' }), ...edit('c', { 5: 'cinq' }) });
+  const objects = repo.git('count-objects', '-v');
+  await expect.poll(verdicts, patient).toEqual(['applied', 'three-way', 'conflicts']);
+  expect(repo.git('count-objects', '-v')).toBe(objects);
+  await desk.repositories().removeRepository({ repositoryId: desk.repositoryId });
+  await expect.poll(verdicts, patient).toEqual([null, null, null]);
+});
+
+test('a repository that has gone, or lost its branch, says so', async () => {
+  const { repo } = await start();
+  repo.git('branch', '-m', 'renamed');
+  expect(await desk.repositories().listRepositories({})).toMatchObject([
+    { branches: ['renamed'], problem: { code: 'no-such-branch' } },
+  ]);
+  fs.rmSync(repo.root, { recursive: true });
+  expect(await desk.repositories().listRepositories({})).toMatchObject([refusal('not-a-repository')]);
+  await expect(
+    desk.repositories().addRepository({ path: scratchFolder(), listId: null }),
+  ).rejects.toMatchObject(refusal('not-a-repository'));
 });

@@ -3,8 +3,11 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { inRepository } from '../../electron/service/landing/in-repository';
+import { readHistory } from '../../electron/service/landing/records';
+import { recoverIfNeeded } from '../../electron/service/landing/transaction';
 import { numbered, post, prepared, refusalOf, stateOf, tipFromGit } from '../support/posting';
-import { appliqueBin, projectRoot, run, runApplique } from '../support/programs';
+import { appliqueBin, findProgram, projectRoot, run, runApplique } from '../support/programs';
 import { TestRepository } from '../support/repository';
 import { scratchFolder } from '../support/scratch';
 
@@ -26,24 +29,24 @@ const posting = post(origin, {
 });
 const [oldTip, newTip] = [origin.head(), posting.author.head()];
 const takeArgs = ['take', posting.id];
-const series = await prepared(posting);
+const series = prepared(posting);
 runApplique(['sync', posting.file]);
 
 const take = (repo, ...options) => repo.runApplique([...takeArgs, ...options]);
 
 /** With a staged edit, an unstaged one on top and an untracked file, none of which the series touches. */
-function busyCheckout() {
-  const repo = origin.copy();
-  repo.write({ mine: '2\n' });
-  repo.git('add', 'mine');
-  repo.write({ mine: '3\n', stray: 'stray\n' });
-  return repo;
-}
+const busy = origin.copy();
+busy.write({ mine: '2\n' });
+busy.git('add', 'mine');
+busy.write({ mine: '3\n', stray: 'stray\n' });
+const busyCheckout = () => busy.copy();
+const staged = busy.git('rev-parse', ':mine');
 
 function expectSettled(repo, tips = [oldTip, newTip]) {
-  expect(tips).toContain(repo.head());
-  expect(repo.git('status', '--porcelain', '-uall')).toBe('MM mine\n?? stray');
-  expect([repo.git('show', ':mine'), repo.read('mine')]).toEqual(['2', '3\n']);
+  const [tip, , ...status] = repo.git('status', '--porcelain=v2', '--branch', '-uall').split('\n');
+  expect(tips).toContain(tip.replace('# branch.oid ', ''));
+  expect(status).toEqual([expect.stringMatching(`^1 MM .* ${staged} mine$`), '? stray']);
+  expect(repo.read('mine')).toBe('3\n');
   const files = fs.readdirSync(`${repo.root}/.git`, { recursive: true });
   expect(files.filter((name) => /\.lock$|index\.|journal\.json$|scratch|running./.test(name))).toEqual([]);
 }
@@ -75,7 +78,7 @@ describe('after SIGKILL', () => {
 
   test.each(['take', 'undo'])(
     'at each step of %s, the next run finishes it or rolls it back',
-    (command) => {
+    async (command) => {
       const start = busyCheckout();
       if (command === 'undo') take(start);
       const seen = new Set();
@@ -90,9 +93,10 @@ describe('after SIGKILL', () => {
         const tip = repo.head();
         seen.add(tip);
         repo.git('fsck', '--strict');
-        const { stdout } = repo.runApplique(['undo', '--list']);
+        await inRepository(recoverIfNeeded)(repo.root);
         expectSettled(repo, [tip]);
-        expect(/ One\n/.test(stdout)).toBe(tip === newTip);
+        const history = readHistory({ layout: { commonDir: `${repo.root}/.git` } });
+        expect(history.some(({ undone }) => !undone)).toBe(tip === newTip);
       }
       expect([...seen].sort()).toEqual([oldTip, newTip].sort());
     },
@@ -122,7 +126,7 @@ describe('after SIGKILL', () => {
 
   test('of Appliqué alone, the next run waits for the git that lives on', () => {
     const repo = busyCheckout();
-    duringCheckout(repo, 'kill -9 $(cut -d" " -f4 /proc/$PPID/stat); sleep 1');
+    duringCheckout(repo, 'kill -9 $(cut -d" " -f4 /proc/$PPID/stat); sleep 0.6');
     expect(take(repo).code).toBeNull();
     repo.runApplique(['undo']);
     expectSettled(repo, [oldTip]);
@@ -154,11 +158,35 @@ describe('after SIGKILL', () => {
 });
 
 describe('a landing that fails is rolled back at once', () => {
-  test('on Ctrl-C', async () => {
+  test.each([
+    ['SIGINT', 'Ctrl-C', 'kill -INT 0'],
+    ['SIGTERM', 'a signal to Appliqué alone', 'kill $(cut -d" " -f4 /proc/$PPID/stat)'],
+  ])('and take then dies of %s, on %s', async (signal, _, kill) => {
     const repo = busyCheckout();
-    hook(repo, 'pre-applypatch', 'kill -INT 0; sleep 5');
-    expect(await runApart(repo, takeArgs)).toBe('SIGINT');
+    hook(repo, 'pre-applypatch', `${kill}; sleep 100`);
+    expect(await runApart(repo, takeArgs)).toBe(signal);
     expectSettled(repo, [oldTip]);
+  });
+
+  // The mount is seen by that one shell only, and goes with it.
+  const asOwnRoot = (script, ...args) => run('unshare', ['-rm', 'sh', '-ec', script, 'sh', ...args]);
+  const mayMount =
+    findProgram('unshare') && asOwnRoot('mount -t tmpfs tmpfs "$1"', scratchFolder()).code === 0;
+
+  test.runIf(mayMount).each([
+    ['objects', 4],
+    ['files', 40],
+  ])('on a disk that fills up while the %s are written', (_, freePages) => {
+    const grown = post(origin, { Grow: { a: 'new\n', m: 'line\n'.repeat(100_000), 'n/new': 'new\n' } });
+    const [disk, after] = [scratchFolder(), new TestRepository(scratchFolder())];
+    const script = `mount -t tmpfs -o size=2m tmpfs "$1"; cp -a "$2" "$1/repo"; cd "$1/repo"
+      head -c $(($(stat -fc '(%a - ${freePages}) * %S' .))) /dev/zero >../filler
+      "$4" "$5" take "$6" --from "$7" || cp -a . "$3"`;
+    const places = [disk, busy.root, after.root];
+    const { stderr } = asOwnRoot(script, ...places, process.execPath, appliqueBin, grown.id, grown.file);
+    expect(stderr).toMatch(/^error: The disk is full: (git|ENOSPC)/);
+    expectSettled(after, [oldTip]);
+    after.git('fsck', '--strict');
   });
 
   test('or by the next run, if there is no room even for the old file', () => {
@@ -229,6 +257,9 @@ test('a history from a newer version stops a landing, and one with a torn line d
   expect(stateOf(repo)).toEqual(before);
   repo.write({ '.git/applique/history.jsonl': '{"id":"cut sh' });
   expect([take(repo).code, repo.runApplique(['undo']).code, repo.head()]).toEqual([0, 0, oldTip]);
+  expect(repo.runApplique(['undo', '--list']).stdout).toMatch(
+    new RegExp(`UTC  main  One  \\(undone\\)\n.*\n  ${newTip.slice(0, 12)}  Two  ${posting.ids[1]}\n$`),
+  );
 });
 
 describe('hooks', () => {
@@ -236,7 +267,13 @@ describe('hooks', () => {
     const repo = origin.copy();
     const log = `${scratchFolder()}/log`;
     hook(repo, 'applypatch-msg', 'printf "\\nChange-Id: I1\\n" >>"$1"');
-    hook(repo, 'pre-applypatch', `(git rev-parse HEAD; git status --porcelain; head -3 m) >>${log}.pre`);
+    repo.git('config', 'extensions.worktreeConfig', 'true');
+    repo.git('config', '--worktree', 'my.key', 'set');
+    hook(
+      repo,
+      'pre-applypatch',
+      `(git rev-parse HEAD; git config my.key; git status --porcelain; head -3 m) >>${log}.pre`,
+    );
     hook(repo, 'post-applypatch', `git rev-parse HEAD >>${log}.post; exit 1`);
     const logs = () =>
       ['pre', 'post'].map((name) => [fs.readFileSync(`${log}.${name}`, 'utf8'), fs.rmSync(`${log}.${name}`)]);

@@ -16,7 +16,7 @@ const posting = post(origin, {
     'far/c': 'c\n',
   },
 });
-const series = await prepared(posting);
+const series = prepared(posting);
 
 test('a plan stops at a conflict with its three stages, and goes on from the resolved tree', async () => {
   const repo = origin.copy();

@@ -1,13 +1,20 @@
 import { describe, expect, test } from 'vitest';
 import { findConflicts, picked } from '../../shared/conflict/markers';
-import { numbered, openDesk, post, saveMail, stateOf, withoutBlobIds } from '../support/posting';
-import { TestRepository } from '../support/repository';
+import {
+  numbered,
+  openDesk,
+  post,
+  repositoryOf,
+  saveMail,
+  stateOf,
+  withoutBlobIds,
+} from '../support/posting';
 
 const desk = openDesk();
 
 /** A series, and a branch that has since made `moved`. */
 async function diverged(start, commits, moved, alter = (mail) => mail) {
-  const repository = TestRepository.create(start);
+  const repository = repositoryOf(start);
   const sent = post(repository, commits);
   const posting = { ...sent, ...saveMail(alter(sent.mail)) };
   repository.commit('Move on', moved);
@@ -17,13 +24,16 @@ async function diverged(start, commits, moved, alter = (mail) => mail) {
 
 function resolving({ id: seriesId }) {
   const subject = { seriesId, options: {} };
-  const look = () => desk.getResolution(subject);
+  // As the window does, answers go by what was last shown.
+  let shown = null;
+  const look = async () => (shown = await desk.getResolution(subject));
+  const stop = async () => (shown ?? (await look())).stop;
   const decide = async (decision, patchId = undefined) =>
-    desk.decidePatch({ ...subject, decision, patchId: patchId ?? (await look()).stop.patchId });
+    (shown = await desk.decidePatch({ ...subject, decision, patchId: patchId ?? (await stop()).patchId }));
 
   /** `edit` is a side to take in every conflict, or a function of the text. */
   async function answer({ edit = null, choice = null, index = 0 }) {
-    const { key, path, editable } = (await look()).stop.files[index];
+    const { key, path, editable } = (await stop()).files[index];
     const { marked, markerSize } = editable ?? {};
     let text = typeof edit === 'function' ? edit(marked) : marked;
     for (const conflict of typeof edit === 'string' ? findConflicts(marked, markerSize).reverse() : [])
@@ -140,7 +150,7 @@ test('an answer outlives a move of the branch, but not a change to its file, whi
 });
 
 test('a resolution is offered again for the next revision', async () => {
-  const repository = TestRepository.create(file());
+  const repository = repositoryOf(file());
   const first = post(repository, { Change: file({ 10: 'theirs' }) });
   const second = post(repository, { Change: file({ 10: 'theirs', 20: 'more' }) }, '-v2');
   repository.commit('Move on', file({ 10: 'ours' }));

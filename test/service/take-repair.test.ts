@@ -13,14 +13,21 @@ function take(before, after, spoil, now = before) {
   const mail = author.formatPatch('-1').replace('\nFrom:', '\nMessage-ID: <1@example.org>\nFrom:');
   const folder = plainFolder({ 'mail.mbox': spoil(mail) });
   const repository = TestRepository.create(now);
-  const run = () =>
-    repository.runApplique(['take', '1@example.org', '--from', folder.path('mail.mbox').toString()]);
+  const run = (...options) =>
+    repository.runApplique([
+      'take',
+      '1@example.org',
+      '--from',
+      folder.path('mail.mbox').toString(),
+      ...options,
+    ]);
   return { repository, run };
 }
 
 test('take repairs against the blob that the patch was made from, and says so', () => {
   const { repository, run } = take({ f: BEFORE }, { f: AFTER }, untabbed);
   repository.commit('Move on', { f: `top\n${BEFORE}` });
+  expect(run('--mbox').stderr).toContain('Patch 1 changed: Repaired the diff of f');
   const { code, stdout, stderr } = run();
   expect([code, repository.read('f')]).toEqual([0, `top\n${AFTER}`]);
   expect(stdout + stderr).toContain('Repaired the diff of f: tabs turned to spaces');

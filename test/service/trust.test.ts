@@ -21,6 +21,7 @@ test('no hook runs for a verdict or a preview, only for the landing', async () =
   for (const name of names)
     repo.write({ [`.git/hooks/${name}`]: { executable: `#!/bin/sh\ntouch ${marks}/${name}\n` } });
   await desk.show(repo, [posting]);
+  await desk.repositories().addRepository({ path: repo.root, listId: null });
   await expect.poll(async () => (await desk.row(posting)).verdict, { timeout: 20_000 }).toBe('applies');
   await desk.preview(posting);
   expect(fs.readdirSync(marks)).toEqual([]);

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, afterEach } from 'vitest';
-import { Context, withContext } from '../../electron/service/context';
+import { Context } from '../../electron/service/context';
 import { openDesk as openServiceDesk } from '../../electron/service/landing/desk';
 import { resolutionHandlers } from '../../electron/service/resolution/handlers';
 import { landingHandlers } from '../../electron/service/landing/handlers';
@@ -10,9 +10,12 @@ import { createPlanner } from '../../electron/service/landing/planner';
 import { Watches } from '../../electron/service/landing/watch';
 import { repositoryHandlers } from '../../electron/service/repositories/handlers';
 import { readSources } from '../../electron/service/sync/read-sources';
+import { openInbox } from './inbox';
+import { TestRepository } from './repository';
 import { scratchFolder } from './scratch';
 
 let postings = 0;
+const made = new Map();
 
 /** Lines `name 1` to `name 30`, with some replaced. */
 export function numbered(name, replaced = {}) {
@@ -21,17 +24,30 @@ export function numbered(name, replaced = {}) {
   );
 }
 
+/** Makes a thing once for each key: many tests of a file start from the same. */
+function once(key, make) {
+  const name = JSON.stringify(key);
+  if (!made.has(name)) made.set(name, make());
+  return made.get(name);
+}
+
+/** A repository of the test's own, whose one commit holds these files. */
+export const repositoryOf = (files) => once(files, () => TestRepository.create(files)).copy();
+
 /**
  * Makes the commits, given as `{ subject: files }`, in a copy of the repository, which so never sees their
  * objects. `id` is the Message-ID of the first mail, and `ids` are those of all.
  */
 export function post(repository, commits, ...formatOptions) {
-  const author = repository.copy();
-  for (const [subject, files] of Object.entries(commits)) author.commit(subject, files);
+  const tip = repository.runGit(['rev-parse', 'HEAD']).stdout;
+  const { author, formatted } = once([tip, commits, formatOptions], () => {
+    const copy = repository.copy();
+    for (const [subject, files] of Object.entries(commits)) copy.commit(subject, files);
+    const count = `-${Object.keys(commits).length}`;
+    return { author: copy, formatted: copy.formatPatch(count, '--thread', ...formatOptions) };
+  });
   const serial = ++postings;
-  const mail = author
-    .formatPatch(`-${Object.keys(commits).length}`, '--thread', ...formatOptions)
-    .replace(/(?<=<)(\w+)\.\d+\.git\.[^>]*(?=>)/g, `$1.${serial}@example.org`);
+  const mail = formatted.replace(/(?<=<)(\w+)\.\d+\.git\.[^>]*(?=>)/g, `$1.${serial}@example.org`);
   const ids = Array.from(mail.matchAll(/^Message-Id: <(.*)>$/gim), ([, id]) => id);
   return { ...saveMail(mail), id: ids[0], ids, author };
 }
@@ -58,9 +74,7 @@ export function tipFromGit(repository, { file }, ...options) {
 /** All that a refused landing must leave as it was. */
 export function stateOf(repository) {
   const status = repository.git('status', '--porcelain=v2', '--branch', '--ignored', '-uall');
-  const left = fs
-    .readdirSync(repository.git('rev-parse', '--absolute-git-dir'))
-    .filter((name) => /lock|index\./.test(name));
+  const left = fs.readdirSync(repository.path('.git')).filter((name) => /lock|index\./.test(name));
   return { refs: repository.git('for-each-ref'), status, diff: repository.git('diff'), left };
 }
 
@@ -74,7 +88,6 @@ export function openDesk() {
   const api = {
     ...landingHandlers(context, shared),
     ...resolutionHandlers(context, shared),
-    ...repositoryHandlers(context),
   };
   const settings = {
     branch: 'main',
@@ -84,9 +97,11 @@ export function openDesk() {
     linkTemplate: null,
   };
   const shown = [];
+  let repositories;
+  let stored;
   afterAll(() => context.close());
   afterEach(async () => {
-    for (const { id } of await read.repositories()) await api.removeRepository({ repositoryId: id });
+    for (const { id } of await read.repositories()) await write.removeRepository(id);
     await write.setState(shown.splice(0), 'archived');
   });
   const desk = {
@@ -101,10 +116,13 @@ export function openDesk() {
         postings.map(({ file }) => file),
       );
       shown.push(...postings.map(({ id }) => id));
-      desk.repositoryId = (await api.addRepository({ path: repository.root, listId: null })).id;
+      desk.repositoryId = repository.root;
+      stored = { id: repository.root, path: repository.root, ...settings };
+      await write.saveRepository(stored);
     },
-    configure: (changes) =>
-      api.configureRepository({ repositoryId: desk.repositoryId, settings: { ...settings, ...changes } }),
+    configure: (changes) => write.saveRepository({ ...stored, ...changes }),
+    /** Starts the verdicts, which from then on work beside every test of the file. */
+    repositories: () => (repositories ??= repositoryHandlers(context)),
     preview: ({ id: seriesId }, options = {}) => api.previewLanding({ seriesId, options }),
     apply: ({ id: seriesId }, options = {}) => api.applySeries({ seriesId, options }),
     row: ({ id: seriesId }) => read.seriesRow(seriesId),
@@ -113,11 +131,8 @@ export function openDesk() {
 }
 
 /** The series as the store prepares it. */
-export function prepared({ id, file }) {
-  return withContext({ throwawayStore: true }, async (context) => {
-    await readSources(context, [file]);
-    return context.store.read.prepareSeries(id, {});
-  });
+export function prepared({ id, mail }) {
+  return openInbox(mail.split(/^From [0-9a-f]+ Mon Sep 17 .*\n/m).slice(1)).store.prepareSeries(id, {});
 }
 
 /** Lands in this process, for cases too many to start one each. Gives what hooks print and the refusal, or null. */

@@ -53,8 +53,10 @@ export class TestRepository {
   commit(message, files = {}, ...options) {
     this.write(files);
     this.git('add', '-A');
-    this.git('commit', '-q', '--allow-empty', '-m', message, ...options);
-    return this.head();
+    // Each process counts: no maintenance after it, and the id from its own summary.
+    const settings = ['-c', 'maintenance.auto=false', '-c', 'core.abbrev=no'];
+    const summary = this.git(...settings, 'commit', '--allow-empty', '-m', message, ...options);
+    return /^\[.*? ([0-9a-f]{40,})\]/.exec(summary)?.[1] ?? this.head();
   }
 
   head() {
