@@ -12,7 +12,7 @@ import { Blank, Pending, ProblemNotice } from '../controls/notice';
 import { count } from '../format/words';
 import { canCancel, cancelWork, useActivity } from '../landing/activity';
 import { HookOutput } from '../landing/hook-output';
-import { useLanding } from '../landing/use-landing';
+import { toneOf, useLanding } from '../landing/use-landing';
 import { call, queryClient, queryOf, useCall } from '../service/calls';
 import { refetchNow, refresh } from '../service/freshness';
 import { FilePane } from './file-pane';
@@ -110,7 +110,7 @@ function Resolver({ series, options, resolution }: Props & { resolution: Resolut
     if (key === '.' && canCancel(activity)) cancelWork(seriesId);
   }
 
-  const failure = work.error ? problemOf(work.error) : landing.problem;
+  const failure = work.error ? problemOf(work.error) : stop ? null : landing.problem;
   const problem = failure ?? (stop || isBusy ? null : obstacle);
   return (
     <div className="dialog conflict-view" onKeyDown={onKeyDown}>
@@ -141,7 +141,7 @@ function Resolver({ series, options, resolution }: Props & { resolution: Resolut
         )}
         {!stop && <ReadyPane resolution={resolution} />}
       </div>
-      {problem && <ProblemNotice problem={problem} />}
+      {problem && <ProblemNotice problem={problem} tone={toneOf(problem)} />}
       <HookOutput seriesId={seriesId} />
       <div className="dialog-footer row">
         <Button

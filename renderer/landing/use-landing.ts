@@ -3,6 +3,7 @@ import { useEffect, useRef } from 'react';
 import type { Landing, LandingOptions } from '../../shared/api/landing';
 import { problemOf, type Problem } from '../../shared/problem';
 import { runCommand } from '../commands/registry';
+import type { Tone } from '../controls/notice';
 import { showToast } from '../controls/toasts';
 import { call } from '../service/calls';
 import { refetchNow, refresh } from '../service/freshness';
@@ -34,6 +35,11 @@ async function carryOut(seriesId: string, action: LandingAction): Promise<void> 
   await refetchNow('previewLanding', seriesId);
 }
 
+/** What the user has cancelled has not gone wrong. */
+export function toneOf({ code }: Problem): Tone {
+  return code === 'cancelled' ? 'neutral' : 'bad';
+}
+
 export function useLanding(seriesId: string, subject: string): LandingWork {
   const isMounted = useRef(false);
   useEffect(() => {
@@ -48,18 +54,17 @@ export function useLanding(seriesId: string, subject: string): LandingWork {
       if (isMounted.current && document.activeElement?.closest('.landing')) runCommand('focus-series');
     },
     onError(error) {
-      const { code, message, next } = problemOf(error);
+      const problem = problemOf(error);
       // The cause may be that the branch has moved.
       refresh(['getResolution']);
-      if (code === 'cancelled') showToast({ text: `${message} ${next}` });
       // What would show it has gone, even if the user has come back to the series since.
-      else if (!isMounted.current) showToast({ tone: 'bad', text: `${subject}: ${message} ${next}` });
+      if (!isMounted.current)
+        showToast({ tone: toneOf(problem), text: `${subject}: ${problem.message} ${problem.next}` });
     },
   });
-  const problem = work.error && problemOf(work.error);
   return {
     start: (action, onDone) => work.mutate(action, { onSuccess: onDone }),
-    problem: problem?.code === 'cancelled' ? null : problem,
+    problem: work.error && problemOf(work.error),
     dismissProblem: work.reset,
   };
 }

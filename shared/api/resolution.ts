@@ -68,6 +68,7 @@ export interface Resolution {
   }[];
   /** The first patch that is not settled; null once the series can land. */
   stop: { patchId: string; files: ConflictedFile[]; dead: Problem | null } | null;
+  /** What would stop the landing, once everything is settled. */
   obstacle: Problem | null;
 }
 

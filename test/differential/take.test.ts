@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { inRepository } from '../../electron/service/landing/in-repository';
+import { undoLanding } from '../../electron/service/landing/undo';
 import {
   numbered,
   post,
@@ -30,6 +32,19 @@ function expectLikeGit(repo, posting, ourOptions = [], gitOptions = ourOptions) 
   expect(repo.head()).toBe(expected);
   expect(repo.git('status', '--porcelain') + repo.git('fsck', '--strict')).toBe('');
   return result.stdout;
+}
+
+/** What `take` and `undo` do, without the cost of starting them. */
+async function land(repo, posting) {
+  expect(await refusalOf(repo, prepared(posting))).toBeNull();
+}
+const undo = (repo) => inRepository(undoLanding)(repo.root, null);
+
+async function expectLandsLikeGit(repo, posting) {
+  const expected = tipFromGit(repo, posting);
+  await land(repo, posting);
+  expect(repo.head()).toBe(expected);
+  expect(repo.git('status', '--porcelain') + repo.git('fsck', '--strict')).toBe('');
 }
 
 describe('take makes the commits of git am', () => {
@@ -88,11 +103,11 @@ describe('take makes the commits of git am', () => {
     expect(repo.git('status', '--porcelain')).toBe('');
   });
 
-  test('in another commit encoding', () => {
+  test('in another commit encoding', async () => {
     const repo = repositoryOf(START);
     const posting = post(repo, { 'Café\n\nNaïve.': { notes: 'more\n' } });
     repo.git('config', 'i18n.commitEncoding', 'ISO-8859-1');
-    expectLikeGit(repo, posting);
+    await expectLandsLikeGit(repo, posting);
   });
 
   test('on an unborn branch, which undo makes unborn again', () => {
@@ -104,12 +119,12 @@ describe('take makes the commits of git am', () => {
     expect(stateOf(repo)).toEqual(before);
   });
 
-  test('on a detached HEAD', () => {
+  test('on a detached HEAD', async () => {
     const repo = repositoryOf(START);
     const posting = post(repo, THREE);
     repo.git('checkout', '-q', '--detach');
-    expectLikeGit(repo, posting);
-    repo.runApplique(['undo']);
+    await expectLandsLikeGit(repo, posting);
+    await undo(repo);
     expect(repo.head()).toBe(repo.git('rev-parse', 'main'));
   });
 
@@ -124,12 +139,12 @@ describe('take makes the commits of git am', () => {
     expect(expectLikeGit(repo, posting, [], ['-3'])).toContain('changed: Applied by a three-way merge.');
   });
 
-  test.runIf(haveSshKeygen())('signed with an SSH key, as commit.gpgSign asks', () => {
+  test.runIf(haveSshKeygen())('signed with an SSH key, as commit.gpgSign asks', async () => {
     const repo = repositoryOf(START);
     const posting = post(repo, THREE);
     useSshKey(repo);
     repo.git('config', 'commit.gpgSign', 'true');
-    expectLikeGit(repo, posting);
+    await expectLandsLikeGit(repo, posting);
     expect(repo.git('cat-file', 'commit', 'HEAD~2')).toContain('\ngpgsig -----BEGIN SSH');
   });
 
@@ -148,14 +163,14 @@ describe('take makes the commits of git am', () => {
 });
 
 describe('take knows better than git am', () => {
-  test('it merges a patch whose base blob only the patch before it made', () => {
+  test('it merges a patch whose base blob only the patch before it made', async () => {
     const repo = repositoryOf(START);
     const posting = post(repo, {
       One: { 'a.c': numbered('a', { 5: 'five' }) },
       Two: { 'a.c': numbered('a', { 5: 'five', 20: 'twenty' }) },
     });
     repo.commit('Move on', { 'a.c': numbered('a', { 18: 'eighteen' }) });
-    expect(take(repo, posting).code).toBe(0);
+    await land(repo, posting);
     expect(repo.read('a.c')).toBe(numbered('a', { 5: 'five', 18: 'eighteen', 20: 'twenty' }));
   });
 
@@ -205,7 +220,7 @@ describe('take knows better than git am', () => {
     expect(repo.git('log', '--format=%s')).toBe('Add c\nChange a\nStart');
   });
 
-  test('it leaves other edits alone, staged ones too, and lands over a file that was only touched', () => {
+  test('it leaves other edits alone, staged ones too, and lands over a file that was only touched', async () => {
     const repo = TestRepository.create({ ...START, other: 'other\n' });
     const posting = post(repo, THREE);
     repo.write({ notes: 'staged\n', added: 'added\n' });
@@ -213,7 +228,7 @@ describe('take knows better than git am', () => {
     repo.write({ notes: 'and edited\n', other: null, stray: 'stray\n' });
     const before = repo.git('status', '--porcelain') + repo.git('diff', '--cached') + repo.git('diff');
     fs.utimesSync(repo.path('a.c'), 1, 1);
-    expect(take(repo, posting).code).toBe(0);
+    await land(repo, posting);
     expect(repo.head()).toBe(posting.author.head());
     expect(repo.git('status', '--porcelain') + repo.git('diff', '--cached') + repo.git('diff')).toBe(before);
   });
@@ -386,16 +401,20 @@ describe('take refuses, and changes nothing', () => {
     expectRefusal(origin, run({ PATH: bin }), /Git 2.34.1 is too old/);
   });
 
-  test('and so does undo, where it would drop an edit or a commit', () => {
+  test('and so does undo, where it would drop an edit or a commit', async () => {
     const repo = origin.copy();
-    const undo = () => repo.runApplique(['undo']);
-    expectRefusal(repo, undo, /no landing to undo/);
-    take(repo, posting);
+    async function expectNoUndo(message) {
+      const before = stateOf(repo);
+      await expect(undo(repo)).rejects.toThrow(message);
+      expect(stateOf(repo)).toEqual(before);
+    }
+    await expectNoUndo(/no landing to undo/);
+    await land(repo, posting);
     repo.write({ 'new/c.c': 'mine\n' });
-    expectRefusal(repo, undo, /local changes to new\/c.c/);
+    await expectNoUndo(/local changes to new\/c.c/);
     repo.commit('Mine');
-    expectRefusal(repo, undo, /would drop 1 later commit on main/);
+    expectRefusal(repo, () => repo.runApplique(['undo']), /would drop 1 later commit on main/);
     repo.git('reset', '-q', '--hard', 'HEAD~2');
-    expectRefusal(repo, undo, /main has been rewritten/);
+    await expectNoUndo(/main has been rewritten/);
   });
 });

@@ -80,7 +80,7 @@ describe('after SIGKILL', () => {
     'at each step of %s, the next run finishes it or rolls it back',
     async (command) => {
       const start = busyCheckout();
-      if (command === 'undo') take(start);
+      if (command === 'undo') await refusalOf(start, series);
       const seen = new Set();
       for (let step = 1; ; step++) {
         const repo = start.copy();
@@ -210,18 +210,18 @@ describe('a landing that fails is rolled back at once', () => {
     expectSettled(repo, [oldTip]);
   });
 
-  test('when the branch moves in between, which keeps its new commit', () => {
+  test('when the branch moves in between, which keeps its new commit', async () => {
     const repo = busyCheckout();
     const other = repo.git('commit-tree', '-p', 'HEAD', '-m', 'Other', 'HEAD^{tree}');
     duringCheckout(repo, `git update-ref HEAD ${other}`);
-    expect(take(repo)).toMatchObject({ code: 1, stderr: expect.stringContaining('main has moved') });
+    expect(await refusalOf(repo, series)).toContain('main has moved');
     expectSettled(repo, [other]);
   });
 
-  test('when the branch is locked by another git, whose lock stays', () => {
+  test('when the branch is locked by another git, whose lock stays', async () => {
     const repo = busyCheckout();
     repo.write({ '.git/refs/heads/main.lock': '' });
-    expect(take(repo)).toMatchObject({ code: 1, stderr: expect.stringContaining('main.lock') });
+    expect(await refusalOf(repo, series)).toContain('main.lock');
     fs.rmSync(repo.path('.git/refs/heads/main.lock'));
     expectSettled(repo, [oldTip]);
   });
@@ -249,14 +249,15 @@ test('of two landings at once, one lands and the other changes nothing', async (
   expectSettled(repo, [newTip]);
 });
 
-test('a history from a newer version stops a landing, and one with a torn line does not', () => {
+test('a history from a newer version stops a landing, and one with a torn line does not', async () => {
   const repo = origin.copy();
   const before = stateOf(repo);
   repo.write({ '.git/applique/history.jsonl': '{"format":2}' });
-  expect(take(repo).stderr).toContain('newer Appliqu');
+  expect(await refusalOf(repo, series)).toContain('newer Appliqu');
   expect(stateOf(repo)).toEqual(before);
   repo.write({ '.git/applique/history.jsonl': '{"id":"cut sh' });
-  expect([take(repo).code, repo.runApplique(['undo']).code, repo.head()]).toEqual([0, 0, oldTip]);
+  expect(await refusalOf(repo, series)).toBeNull();
+  expect([repo.runApplique(['undo']).code, repo.head()]).toEqual([0, oldTip]);
   expect(repo.runApplique(['undo', '--list']).stdout).toMatch(
     new RegExp(`UTC  main  One  \\(undone\\)\n.*\n  ${newTip.slice(0, 12)}  Two  ${posting.ids[1]}\n$`),
   );
@@ -284,7 +285,7 @@ describe('hooks', () => {
     expect(repo.git('status', '--porcelain')).toBe('');
   });
 
-  test.each([[[]], [['--branch', 'topic']]])('that a patch writes do not run, with %j', (options) => {
+  test.each([[[]], [['--branch', 'topic']]])('that a patch writes do not run, with %j', async (options) => {
     const script = (line) => ({ executable: `#!/bin/sh\n${line}\n` });
     const marks = scratchFolder();
     const repo = TestRepository.create({ 'hooks/pre-applypatch': script(`touch ${marks}/ours`) });
@@ -293,7 +294,7 @@ describe('hooks', () => {
       Hooks: Object.fromEntries(names.map((name) => [`hooks/${name}`, script(`touch ${marks}/${name}`)])),
     });
     repo.git('config', 'core.hooksPath', 'hooks');
-    expect(repo.runApplique(['take', hostile.id, '--from', hostile.file, ...options]).code).toBe(0);
+    expect(await refusalOf(repo, prepared(hostile), { newBranch: options[1] })).toBeNull();
     expect(fs.readdirSync(marks)).toEqual(['ours']);
   });
 });

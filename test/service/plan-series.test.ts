@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { openRepository } from '../../electron/git/repository';
 import { readJob } from '../../electron/service/landing/job';
 import { planSeries } from '../../electron/service/landing/plan-series';
-import { planOn } from '../../electron/service/landing/proposal';
+import { planOn } from '../../electron/service/landing/plan-on';
 import { numbered, post, prepared, refusalOf, tipFromGit } from '../support/posting';
 import { TestRepository } from '../support/repository';
 import { scratchFolder } from '../support/scratch';

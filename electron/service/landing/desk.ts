@@ -1,6 +1,4 @@
 // What the window's calls share: the planner's thread, and the way from a series to its repository.
-import { randomUUID } from 'node:crypto';
-import { BroadcastChannel } from 'node:worker_threads';
 import type { ServiceEvent } from '../../../shared/api';
 import type { Landing, LandingOptions } from '../../../shared/api/landing';
 import { Refusal } from '../../../shared/problem';
@@ -25,11 +23,9 @@ export interface Desk {
 }
 
 function startPlanner(context: Context): Desk['planner'] {
-  const eventChannel = randomUUID();
-  const channel = new BroadcastChannel(eventChannel).unref();
-  channel.onmessage = (message) => context.emit((message as { data: ServiceEvent }).data);
-  const worker = startWorker<Planner & Resolver>('planner', { eventChannel });
-  context.onClose(() => worker.stop().finally(() => channel.close()));
+  const emit = (event: ServiceEvent): void => context.emit(event);
+  const worker = startWorker<Planner & Resolver>('planner', null, { emit });
+  context.onClose(() => worker.stop());
   return worker.calls;
 }
 

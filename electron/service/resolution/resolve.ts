@@ -121,7 +121,7 @@ async function describe(
     branch: shortName(target.ref),
     patches: await Promise.all(patches),
     stop: stop && (await describeStop(repository, stop, job, sheet)),
-    obstacle: await findObstacle(repository, request, proposal),
+    obstacle: stop ? null : await findObstacle(repository, request, proposal),
   };
 }
 

@@ -1,11 +1,10 @@
-import { BroadcastChannel, workerData } from 'node:worker_threads';
-import { answerCalls } from '../../platform/worker-calls';
+import { answerCalls, parentCalls } from '../../platform/worker-calls';
+import type { Context } from '../context';
 import { createPlanner } from '../landing/planner';
 import { Watches } from '../landing/watch';
 import { createResolver } from '../resolution/resolver';
 
-const { eventChannel } = workerData as { eventChannel?: string };
-const channel = eventChannel === undefined ? null : new BroadcastChannel(eventChannel);
-const watches = new Watches((event) => channel?.postMessage(event));
+const parent = parentCalls<Pick<Context, 'emit'>>();
+const watches = new Watches((event) => void parent.emit(event));
 
 answerCalls({ ...createPlanner(watches), ...createResolver(watches) });
