@@ -1,7 +1,7 @@
 // Finds the line of the diff that each part of a reply is about.
 import type { ThreadReply } from '../../shared/api/inbox';
 import type { Diff } from '../diff/model';
-import { isFarewell, isFurniture, passagesOf } from './passages';
+import { isFarewell, isFurniture, passagesOf, type Passage } from './passages';
 
 export interface Comment {
   reply: ThreadReply;
@@ -23,6 +23,8 @@ const MAX_CANDIDATES = 2000;
 /** Fewer characters than this may match by chance. */
 const TELLING_LENGTH = 12;
 const LONGEST_WRAPPED = 200;
+/** How often one reply is read through for a trimmed quote, which keeps a huge one from taking quadratic time. */
+const MAX_SEARCHES = 500;
 
 const SIGNS = { added: '+', deleted: '-', context: '' };
 
@@ -65,6 +67,14 @@ class LineFinder {
     return [];
   }
 
+  /** A reply may post a diff of its own, which shares context with the patch but not the change above that. */
+  private isOtherDiff(tail: string[], matched: number): boolean {
+    const change = tail.findIndex((line) => /^[-+]/.test(line));
+    return (
+      change >= matched && !this.places.has(tail[change] ?? '') && tail[change]?.startsWith('+') === true
+    );
+  }
+
   /** The line at which the quote ends. Among equals, the first after the reply's previous comment. */
   find(quote: string[], after: number): number | undefined {
     const tail = this.places.has(quote.at(-1) ?? '')
@@ -78,67 +88,65 @@ class LineFinder {
     const best = matches.filter(({ length }) => length === longest);
     // A lone "}" or "-" could be from anywhere.
     if (tail.slice(0, longest).join('').length < (best.length > 1 ? TELLING_LENGTH : 4)) return undefined;
+    if (this.isOtherDiff(tail, longest)) return undefined;
     return (best.find(({ source }) => source > after) ?? best[0])?.source;
   }
 }
 
-/** A placed comment, as an answer to it would quote it. */
-interface Quotable {
-  lines: string[];
-  whole: string;
-  source: number;
+/** The placed comments of one reply, as an answer to it would quote them. */
+class Quotable {
+  private readonly sources = new Map<string, number>();
+  private readonly comments: { whole: string; source: number }[] = [];
+  private searchesLeft = MAX_SEARCHES;
+
+  notePlaced(passage: Passage, source: number): void {
+    const lines = essences(passage.lines);
+    for (const line of lines) this.sources.set(line, source);
+    this.comments.push({ whole: lines.join(''), source });
+  }
+
+  /** Where the comment stands that a quote ends in. It may have been trimmed, and wrapped anew. */
+  placeOf(quote: string[]): number | undefined {
+    const exact = this.sources.get(quote.at(-1) ?? '');
+    const ending = quote
+      .slice(-3)
+      .join('')
+      .slice(-2 * TELLING_LENGTH);
+    if (exact !== undefined || ending.length < TELLING_LENGTH || this.searchesLeft-- <= 0) return exact;
+    return this.comments.find(({ whole }) => whole.includes(ending))?.source;
+  }
 }
 
-/** An answer may quote a whole line of a comment, or trim it and wrap it anew. */
-function answered(quote: string[], comments: Quotable[] = []): number | undefined {
-  const last = quote.at(-1) ?? '';
-  const ending = quote
-    .slice(-3)
-    .join('')
-    .slice(-2 * TELLING_LENGTH);
-  return (
-    comments.findLast(({ lines }) => lines.includes(last)) ??
-    comments.find(({ whole }) => ending.length >= TELLING_LENGTH && whole.includes(ending))
-  )?.source;
+/** The passages that follow a quote and say something about it, each with that quote. */
+function remarksIn(passages: Passage[]): { index: number; passage: Passage; quote: string[] }[] {
+  const last = passages.findLast((passage) => !passage.quoted && !isFurniture(passage));
+  return passages.flatMap((passage, index) => {
+    const above = passages[index - 1];
+    if (passage.quoted || !above?.quoted || isFurniture(passage)) return [];
+    return passage === last && isFarewell(passage) ? [] : { index, passage, quote: essences(above.lines) };
+  });
 }
 
 export function placeReplies(diff: Diff, replies: ThreadReply[]): Placement {
   const placement: Placement = { comments: new Map(), placed: new Map() };
   if (replies.length === 0) return placement;
   const finder = new LineFinder(diff);
-  /** By Message-ID, so that an answer can follow a comment to its place. */
-  const quotables = new Map<string, Quotable[]>();
-  /** By Message-ID, what each reply says itself. It may post a diff of its own, with lines of this one. */
-  const ownLines = new Map<string, Set<string>>();
+  const quotables = new Map<string, Quotable>();
   for (const reply of replies) {
-    let previous = 0;
-    const placed = new Set<number>();
-    const own: Quotable[] = [];
     const passages = passagesOf(reply.text);
-    const last = passages.findLast((passage) => !passage.quoted && !isFurniture(passage));
-    passages.forEach((passage, index) => {
-      const above = passages[index - 1];
-      if (passage.quoted || !above?.quoted || isFurniture(passage)) return;
-      if (passage === last && isFarewell(passage)) return;
-      const quote = essences(above.lines);
-      const quotesParent = quote.slice(-2).every((line) => ownLines.get(reply.parentId)?.has(line));
-      const source =
-        (quotesParent ? undefined : finder.find(quote, previous)) ??
-        answered(quote, quotables.get(reply.parentId));
-      if (source === undefined) return;
+    const [own, parent] = [new Quotable(), quotables.get(reply.parentId)];
+    const placed = new Set<number>();
+    let previous = 0;
+    for (const { index, passage, quote } of remarksIn(passages)) {
+      const source = finder.find(quote, previous) ?? parent?.placeOf(quote);
+      if (source === undefined) continue;
       previous = source;
       placed.add(index);
-      const comment = { reply, passage: index, text: passage.lines.join('\n') };
+      own.notePlaced(passage, source);
       const beside = placement.comments.get(source) ?? [];
-      beside.push(comment);
+      beside.push({ reply, passage: index, text: passage.lines.join('\n') });
       placement.comments.set(source, beside);
-      const lines = essences(passage.lines);
-      own.push({ lines, whole: lines.join(''), source });
-    });
-    ownLines.set(
-      reply.messageId,
-      new Set(passages.flatMap(({ quoted, lines }) => (quoted ? [] : essences(lines)))),
-    );
+    }
     quotables.set(reply.messageId, own);
     placement.placed.set(reply.messageId, placed);
   }
