@@ -32,6 +32,7 @@ const table = {
   palette: { title: 'Command palette', section: moving, keys: ['Mod+k'] },
   keys: { title: 'Keyboard shortcuts', section: moving, keys: ['?'] },
   'save-view': { title: 'Save this search as a view…', section: moving },
+  'edit-view': { title: 'Edit this view…', section: moving, also: 'rename saved search' },
 
   mark: { title: 'Mark or unmark', section: series, keys: ['x'], also: 'select tag' },
   'mark-all': { title: 'Mark all in the list', section: series, keys: ['*'] },

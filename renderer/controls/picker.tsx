@@ -1,6 +1,7 @@
 import { Search } from 'lucide-react';
 import { Fragment, useId, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { DialogFrame, useCloseDialog } from './dialog';
+import { reveal } from './reveal';
 
 export interface Choice {
   id: string;
@@ -40,10 +41,6 @@ function matching(choices: Choice[], text: string): Choice[] {
 /** Lets the dialog hand the focus back first, since the choice may move it or open another dialog. */
 export function afterClosing(action: () => void): void {
   requestAnimationFrame(() => requestAnimationFrame(action));
-}
-
-function reveal(option: HTMLElement | null): void {
-  option?.scrollIntoView({ block: 'nearest' });
 }
 
 /** A dialog in which one types a few letters and presses Enter. */

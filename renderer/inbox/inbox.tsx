@@ -1,11 +1,10 @@
-import { BookmarkPlus } from 'lucide-react';
+import { BookmarkPlus, Pencil } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { goTo, place } from '../app/place';
 import { useStore } from '../app/store';
 import { useCommand } from '../commands/registry';
 import { Button, IconButton } from '../controls/button';
-import { FormDialog, showDialog } from '../controls/dialog';
-import { TextField } from '../controls/fields';
+import { showDialog } from '../controls/dialog';
 import { Pending } from '../controls/notice';
 import { formatNumber } from '../format/words';
 import { useCall } from '../service/calls';
@@ -15,18 +14,8 @@ import { MarkedBar, useMarkingCommands } from './marking';
 import { pageAround, type Listing } from './pages';
 import { SearchBox } from './search-box';
 import { SeriesList } from './series-list';
-import { ALL_SERIES, saveView, useOverview } from './views';
-
-function SaveViewDialog({ query: initial }: { query: string }): ReactNode {
-  const [name, setName] = useState('');
-  const [query, setQuery] = useState(initial);
-  return (
-    <FormDialog title="Save as a view" submitLabel="Save view" onSubmit={() => saveView(name.trim(), query)}>
-      <TextField autoFocus required pattern=".*\S.*" label="Name" value={name} onChange={setName} />
-      <TextField required label="Search" value={query} onChange={setQuery} />
-    </FormDialog>
-  );
-}
+import { ViewDialog } from './view-dialog';
+import { ALL_SERIES, useOverview } from './views';
 
 export function Inbox(): ReactNode {
   const { listId, viewName, search } = useStore(place);
@@ -45,12 +34,17 @@ export function Inbox(): ReactNode {
 
   const canSave = search.trim() !== '' && !head.error;
   useMarkingCommands();
-  useCommand('save-view', canSave && (() => showDialog(<SaveViewDialog query={query} />)));
+  useCommand('save-view', canSave && (() => showDialog(<ViewDialog query={query} />)));
+  const isSaved = view?.builtIn === false;
+  useCommand('edit-view', isSaved && (() => showDialog(<ViewDialog name={view.name} query={view.query} />)));
   return (
     <>
       <div className="pane-bar row">
-        <h2 className="clip inbox-title">{view?.name ?? ALL_SERIES}</h2>
+        <h2 className="clip inbox-title" title={view?.query}>
+          {view?.name ?? ALL_SERIES}
+        </h2>
         <span className="grow clip faint">{listName}</span>
+        {isSaved && <IconButton label="Edit this view" icon={Pencil} command="edit-view" />}
         {canSave && <IconButton label="Save this search as a view" icon={BookmarkPlus} command="save-view" />}
         <span className="inbox-total faint" role="status">
           {shown && !head.error && `${formatNumber(shown.total)} series`}

@@ -131,7 +131,7 @@ export function SeriesList({ listing, total }: { listing: Listing; total: number
 
   useCommand('next-series', () => stepByKey(1));
   useCommand('previous-series', () => stepByKey(-1));
-  useCommand('mark', seriesId !== null && (() => toggleMark(seriesId)));
+  useCommand('mark', seriesId !== null && openIndex !== undefined && (() => toggleMark(seriesId)));
   useCommand('mark-all', () => attempt(markRange(0, total - 1)));
   useCommand('focus-list', () => {
     if (document.activeElement === scroller.current) marks.set(new Set());

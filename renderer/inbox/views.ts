@@ -8,15 +8,23 @@ import { refresh } from '../service/freshness';
 
 export const ALL_SERIES = 'All series';
 
-/** The views as counted within the chosen list, without any that only repeats {@link ALL_SERIES}. */
-export function useOverview(): Overview | undefined {
-  const { listId } = useStore(place);
-  const { data } = useCall('getOverview', { listId }, { placeholderData: keepPreviousData });
-  return data && { ...data, views: data.views.filter(({ builtIn, query }) => !builtIn || query !== '') };
+export interface CountedViews extends Overview {
+  /** Of {@link ALL_SERIES}. The lists do not add up to it, since a series can be on several. */
+  total: number;
 }
 
-export async function saveView(name: string, query: string): Promise<void> {
+/** The views as counted within the chosen list. */
+export function useOverview(): CountedViews | undefined {
+  const { listId } = useStore(place);
+  const { data } = useCall('getOverview', { listId }, { placeholderData: keepPreviousData });
+  const all = data?.views.find(({ builtIn, query }) => builtIn && query === '');
+  return data && { ...data, total: all?.count ?? 0, views: data.views.filter((view) => view !== all) };
+}
+
+/** A view that is saved under a new name gives up the one that it had. */
+export async function saveView(name: string, query: string, formerName = name): Promise<void> {
   await call('saveView', { name, query });
+  if (formerName !== name) await call('removeView', { name: formerName });
   refresh(['getOverview']);
   goTo({ viewName: name, search: '' });
 }

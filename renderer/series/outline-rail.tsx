@@ -2,6 +2,7 @@ import { memo, type ReactNode } from 'react';
 import type { ThreadReply } from '../../shared/api/inbox';
 import { preferences } from '../app/preferences';
 import { useStore } from '../app/store';
+import { reveal } from '../controls/reveal';
 import { Diffstat } from '../diff/file-parts';
 import { Exact } from '../text/text';
 import { useOpenSeries } from './open-series';
@@ -23,10 +24,6 @@ const MAX_FILES = 100;
 function entryKey(item: Item | undefined): string {
   if (!item?.chapter) return 'summary';
   return item.at?.key ?? (isDiscussion(item) ? repliesKey(item.chapter) : item.chapter.patch.id);
-}
-
-function reveal(entry: HTMLElement | null): void {
-  entry?.scrollIntoView({ block: 'nearest' });
 }
 
 interface Place {

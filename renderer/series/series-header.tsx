@@ -51,8 +51,8 @@ function Revisions(): ReactNode {
   return (
     <Menu
       trigger={
-        <Button variant="quiet" aria-label={`Revisions: v${version}`}>
-          v{version}
+        <Button variant="quiet">
+          <span className="unseen">Revisions:</span>v{version}
           {linked && <span className="faint revision-count">{revisions.length} revisions</span>}
           <ChevronDown aria-hidden />
         </Button>

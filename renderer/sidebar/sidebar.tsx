@@ -35,7 +35,7 @@ import { CommandItem, Menu, MenuSeparator } from '../controls/menu';
 import { Picker } from '../controls/picker';
 import { attempt } from '../controls/toasts';
 import { formatNumber } from '../format/words';
-import { ALL_SERIES, removeView, useOverview } from '../inbox/views';
+import { ALL_SERIES, removeView, useOverview, type CountedViews } from '../inbox/views';
 import { HistoryDialog } from '../landing/history-dialog';
 import { RepositoryPanel } from '../repositories/repository-panel';
 import { useCall } from '../service/calls';
@@ -60,11 +60,7 @@ interface Entry {
   remove?: { label: string; run: () => void };
 }
 
-function viewEntries({ views, lists }: Overview, { listId, viewName, inDrafts }: Place): Entry[] {
-  const total = lists.reduce(
-    (sum, list) => sum + (listId === null || list.id === listId ? list.seriesCount : 0),
-    0,
-  );
+function viewEntries({ views, total }: CountedViews, { viewName, inDrafts }: Place): Entry[] {
   const open = (name: string | null) => () => goTo({ viewName: name, search: '' });
   return [
     { label: ALL_SERIES, icon: Rows3, count: total, current: !inDrafts && viewName === null, go: open(null) },

@@ -86,7 +86,7 @@ describe.runIf(haveElectron())('the inbox', () => {
     await dialogsClosed(page);
   });
 
-  test('a search narrows the list, explains a bad filter, and is saved as a view', async () => {
+  test('a search narrows the list, explains a bad filter, and is saved as a view that can be renamed', async () => {
     await press('/');
     await page.keyboard.type('is:nonsense');
     await page.getByText("'is:nonsense' is not a filter.").waitFor();
@@ -96,9 +96,12 @@ describe.runIf(haveElectron())('the inbox', () => {
     await eventually(subjects).toEqual(['Count the slots again', 'Grow the slots']);
     expect(await page.getByRole('log').textContent()).not.toContain('not a filter');
     await runCommand(page, 'Save this search');
+    await answer('Name', 'Hers');
+    await button(page, 'Edit this view').click();
     await answer('Name', 'From Ann');
     await page.getByRole('heading', { name: 'From Ann' }).waitFor();
     await dialogsClosed(page);
+    await eventually(() => page.getByRole('button', { name: /^Hers/ }).count()).toBe(0);
     await eventually(subjects).toEqual(['Count the slots again', 'Grow the slots']);
   });
 
@@ -140,15 +143,17 @@ describe.runIf(haveElectron())('the inbox', () => {
     await eventually(() => page.getByRole('log').textContent()).toBe('');
   });
 
-  test('after archiving a series out of the view, j opens the one that took its place', async () => {
+  test('after archiving a series out of the view, it cannot be marked, and j opens the one that took its place', async () => {
     await press('g');
     await pick(page, 'New');
     await eventually(async () => (await subjects()).at(-1)).toBe('Add a licence');
     await seriesRows(page).first().click();
     await press('e');
     await eventually(subjects).toEqual(['Add a licence']);
+    await press('x');
     await press('j');
     await page.getByRole('heading', { name: 'Add a licence' }).waitFor();
+    expect(await page.getByRole('group', { name: 'Marked series' }).count()).toBe(0);
   });
 
   test('the help sheet and the palette are accessible, and the native menu reaches the same commands', async () => {
@@ -241,6 +246,15 @@ describe.runIf(haveElectron())('the inbox', () => {
     await expectAccessible(page);
     await press('Escape');
     await dialogsClosed(page);
+  });
+
+  test('a series that came by two lists is counted once', async () => {
+    const sent = mail({ id: 'both', from: 'ann@example.org', subject: '[PATCH] Both' }, diffOf('both.c'));
+    const copy = `${sent.replace('<slots.', '<other.').trimEnd()}\n-- \nThe other list\n\n`;
+    await app.call('importSources', { sources: [saveMailbox(sent, copy)] });
+    await page.getByRole('button', { name: 'other 1' }).waitFor();
+    const { total } = await app.call('listSeries', { listId: null, query: '', offset: 0, limit: 1 });
+    await button(page, `All series ${total}`).waitFor();
   });
 
   test('rows on screen stay where they are when a few series, or pages of them, arrive above', async () => {

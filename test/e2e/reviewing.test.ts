@@ -234,6 +234,7 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
   test('two revisions are compared, unlinked and linked again', async () => {
     const superseded = () => seriesRows(page).filter({ hasText: 'Superseded' }).count();
     await openSeries(page, 'Add a licence');
+    await expectAccessible(page, '.series-header');
     await press('d');
     await page.getByRole('group', { name: 'Range-diff' }).getByText('Add a licence').first().waitFor();
     await page.getByRole('group', { name: 'Range-diff' }).and(page.locator(':focus')).waitFor();

@@ -31,8 +31,8 @@ export async function dialogsClosed(page) {
   await page.getByRole('dialog').waitFor({ state: 'detached' });
 }
 
-/** No serious or critical finding by axe in the open dialog, or else the whole window, light or dark. */
-export async function expectAccessible(page) {
+/** No serious or critical finding by axe in the open dialog, or else `within`, light or dark. */
+export async function expectAccessible(page, within = 'html') {
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
   for (const [colorScheme, runOnly] of [
     ['dark', ['color-contrast']],
@@ -40,11 +40,8 @@ export async function expectAccessible(page) {
   ]) {
     await page.emulateMedia({ colorScheme });
     const { violations } = await page.evaluate(
-      (options) => window.axe.run(document.querySelector('[role=dialog]') ?? document, options),
-      {
-        runOnly,
-        resultTypes: ['violations'],
-      },
+      ([selector, options]) => window.axe.run(document.querySelector('[role=dialog]') ?? selector, options),
+      [within, { runOnly, resultTypes: ['violations'] }],
     );
     const findings = violations
       .filter(({ impact }) => impact === 'serious' || impact === 'critical')
