@@ -1,10 +1,10 @@
-import type { ByteString } from '../../../shared/bytes';
+import { patchId } from '../../../shared/patch/patch-id';
 import { pathOf, type FilePatch } from '../../../shared/patch/types';
 import { codecs } from '../../platform/codecs';
 
 /** Enough of a diff to recognise it elsewhere in history. */
 export interface Fingerprint {
-  /** Blind to line numbers, whitespace and the order of files, as a patch-id is. */
+  /** Its patch-id, which is blind to line numbers, whitespace and the order of files. */
   withContext: string;
   /** Blind to the context too, which a three-way merge changes. */
   changesOnly: string;
@@ -12,22 +12,23 @@ export interface Fingerprint {
   blobs: (string | null)[];
 }
 
-function digest(files: readonly FilePatch[], ignored: RegExp): string {
-  const describe = ({ oldPath, newPath, oldMode, newMode, binary, newId, hunks }: FilePatch): ByteString => {
-    const mode = newMode !== null && newMode !== oldMode ? newMode : '';
-    const body = `\n${hunks.map((hunk) => hunk.body).join('')}`
-      .replace(ignored, '')
-      .replace(/[ \t\r\n]+/g, '');
-    return [oldPath, newPath, oldPath === null ? '' : mode, binary ? newId : body, ''].join('\0');
-  };
-  return codecs.hash('sha1', ...files.map(describe));
+/** A diff that git did not make names no mode for a file that comes or goes. */
+function idOf(files: readonly FilePatch[]): string {
+  const modeless = (file: FilePatch): FilePatch =>
+    file.oldPath === null || file.newPath === null ? { ...file, oldMode: null, newMode: null } : file;
+  return patchId(files.map(modeless), 'sha1', codecs);
+}
+
+function withoutContext(file: FilePatch): FilePatch {
+  const hunks = file.hunks.map((hunk) => ({ ...hunk, body: `\n${hunk.body}`.replace(/\n [^\n]*/g, '') }));
+  return { ...file, hunks };
 }
 
 export function fingerprintOf(unordered: readonly FilePatch[]): Fingerprint {
   const files = [...unordered].sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1));
   return {
-    withContext: digest(files, /\n\\[^\n]*/g),
-    changesOnly: digest(files, /\n[ \\][^\n]*/g),
+    withContext: idOf(files),
+    changesOnly: idOf(files.map(withoutContext)),
     blobs: files.flatMap(({ oldId, newId }) => [oldId, newId]),
   };
 }
