@@ -38,7 +38,8 @@ const KINDS = {
   ),
   senseless: optionSet('name-only name-status check remerge-diff'),
   unsupported: optionSet(
-    'graph oneline expand-tabs? show-signature log-size no-commit-id stdin no-max-parents',
+    `graph oneline expand-tabs? show-signature log-size no-commit-id stdin no-max-parents reflog
+    bisect alternate-refs exclude-hidden=`,
   ),
 };
 

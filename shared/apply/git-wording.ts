@@ -229,8 +229,12 @@ export class Transcript {
   /** What git says once it has written a file. */
   written({ patch, hunks }: FileOutcome): void {
     const rejects = hunks.filter((hunk) => !hunk.placed).length;
-    if (rejects === 0) return this.detail(`Applied patch ${this.name(patch)} cleanly.`);
-    this.say(`Applying patch ${this.name(patch)} with ${counted(rejects, 'reject')}...`);
+    if (rejects === 0) this.detail(`Applied patch ${this.name(patch)} cleanly.`);
+    else this.say(`Applying patch ${this.name(patch)} with ${counted(rejects, 'reject')}...`);
+  }
+
+  /** And once it has written its `.rej` file. */
+  rejected({ hunks }: FileOutcome): void {
     hunks.forEach(({ placed }, index) =>
       this.say(placed ? `Hunk #${index + 1} applied cleanly.` : `Rejected hunk #${index + 1}.`),
     );

@@ -113,13 +113,11 @@ test('files that no patch touches are not refreshed in the index', () => {
   expect(stale).toEqual(['', 'g']);
 });
 
-test('what a post-applypatch hook stages goes into the next commit', () => {
-  const hook = { executable: '#!/bin/sh\necho x >extra; git add extra\n' };
-  const prepare = (repository) => repository.write({ '.git/hooks/post-applypatch': hook });
-  const outcomes = both(['am'], { input: one + two, prepare });
-  expect(outcomes.map(({ repository }) => repository.git('ls-tree', '--name-only', 'HEAD', 'extra'))).toEqual(
-    ['', 'extra'],
-  );
+test('a bad setting is reported in other words', () => {
+  const prepare = (repository) => repository.git('config', 'am.threeWay', 'perhaps');
+  const [git, ours] = both(['am'], { input: one, prepare });
+  expect([git.code, ours.code]).toEqual([128, 128]);
+  expect(ours.stderr).toBe(`${git.stderr}hint: Set it to true or false with \`git config\`.\n`);
 });
 
 test('a malformed encoded word is named', () => {

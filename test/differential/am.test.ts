@@ -231,7 +231,9 @@ describe('hooks', () => {
   test('each sees every patch in turn, and may change the message but not the tree', () => {
     const both = twins().hook('applypatch-msg', 'echo "msg $1 $GIT_PREFIX"; echo Checked >>"$1"');
     both.hook('pre-applypatch', 'git diff --cached --name-only; echo x >>extra; git add extra');
-    both.hook('post-applypatch', 'git log -1 --format=%s; exit 1').am('', 0, { input: series, cwd: 'dir' });
+    both
+      .hook('post-applypatch', 'git log -1 --format=%s; echo y >>later; git add later; exit 1')
+      .am('', 0, { input: series, cwd: 'dir' });
   });
 
   test.each(['applypatch-msg', 'pre-applypatch'])('a failing %s stops am', (name) => {

@@ -247,3 +247,8 @@ test('--3way keeps apart two conflicts that only punctuation separates', async (
   const { ours } = await expectAsGit(1, repository, ['-3'], input);
   expect(ours.files.f.match(/<<<<<<</g)).toHaveLength(2);
 });
+
+test('--reject says when a .rej file cannot be made', async () => {
+  const name = 'n'.repeat(253);
+  await expectAsGit(1, plainFolder({ [name]: 'other\n' }), ['--reject'], change(name, 'a', 'b'));
+});

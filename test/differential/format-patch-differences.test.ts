@@ -12,9 +12,17 @@ describe('format-patch still differs from git', () => {
   });
   const both = (args, options = {}) => formatBothWays(repository.root, args, options);
 
-  test.each(['--graph', '--pretty=fuller', '--expand-tabs', '--stdin'])('in refusing %s', async (option) => {
-    const { git, ours } = await both(['--stdout', '-1', option]);
-    expect([git.code, ours.code, ours.stderr]).toEqual([0, 128, `fatal: ${option} is not supported\n`]);
+  test.each(['--graph', '--pretty=fuller', '--expand-tabs', '--stdin', '--reflog'])(
+    'in refusing %s',
+    async (option) => {
+      const { git, ours } = await both(['--stdout', '-1', option]);
+      expect([git.code, ours.code, ours.stderr]).toEqual([0, 128, `fatal: ${option} is not supported\n`]);
+    },
+  );
+
+  test('in walking from a lone revision under --no-walk', async () => {
+    const { git, ours } = await both(['--no-walk', 'HEAD~2']);
+    expect([git, ours].map(({ files }) => Object.keys(files).length)).toEqual([1, 2]);
   });
 
   test('in leaving no file or directory behind when it fails', async () => {

@@ -108,5 +108,8 @@ export async function commitIndex(session: Session, proposal: Proposal): Promise
   writeJournal(session.state, { from: session.head, commits, first: session.next, next: session.next + 1 });
   await advanceHead(repository, session.head, commits);
   session.head = id;
-  if (await runHook(session, 'post-applypatch')) await session.lookAgain();
+  if (!(await runHook(session, 'post-applypatch'))) return;
+  // Nor does what this one stages reach the next commit.
+  if (session.next < session.last) await repository.run(['read-tree', '--reset', tree]);
+  await session.lookAgain();
 }

@@ -125,7 +125,8 @@ async function indexEdits(
   return { merged, stages };
 }
 
-function writeRejects({ site: { disk }, transcript }: Run, { patch, hunks }: FileOutcome): void {
+function writeRejects({ site: { disk }, transcript }: Run, outcome: FileOutcome): void {
+  const { patch, hunks } = outcome;
   const path = pathOf(patch);
   const rejected = patch.hunks.filter((_, index) => !hunks[index]?.placed);
   const texts = rejected.map(({ text }) => (text.endsWith('\n') ? text : `${text}\n`));
@@ -135,6 +136,7 @@ function writeRejects({ site: { disk }, transcript }: Run, { patch, hunks }: Fil
       mode: FILE_MODE,
       content: `diff a/${path} b/${path}\t(rejected hunks)\n${texts.join('')}`,
     });
+    transcript.rejected(outcome);
   } catch (error) {
     transcript.error(`cannot open ${path}.rej: ${errorWords(error)}`);
   }
