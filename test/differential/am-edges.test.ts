@@ -14,9 +14,7 @@ function drifted(edits) {
 
 test.each(['--empty mbox', '--skip --abort', '--patch-format=x', '--quoted-cr=x', '-signoff', '--quiet=1'])(
   'am %s is refused in the words of git',
-  (args) => {
-    twins().am(args, 129);
-  },
+  (args) => twins().amInProcess(args, 129),
 );
 
 test('what git objects to is said in its words alone', () => {

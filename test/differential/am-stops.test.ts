@@ -129,7 +129,7 @@ describe("the user's work is in the way", () => {
       'an ignored file': { added: 'mine\n', '.git/info/exclude': 'added\n' },
     }),
   )('%s stops am at the patch that touches it', (_, files) => {
-    new Twins(start).write(files).am('', 128, { input });
+    return new Twins(start).write(files).amInProcess('', 128, { input });
   });
 
   test('even when a later patch undoes the change', () => {

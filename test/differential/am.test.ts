@@ -88,7 +88,7 @@ describe('options', () => {
 
   test.each(['', '-s -k -m', '--keep-non-patch -c', '--no-utf8', '--committer-date-is-author-date'])(
     'am %s records the same commit',
-    (args) => void twins().am(args, 0, { input: rich }),
+    (args) => twins().amInProcess(args, 0, { input: rich }),
   );
 
   test('the configuration gives the defaults, and options override it', () => {
@@ -123,7 +123,7 @@ describe('options', () => {
     ['--empty=keep', 0],
     ['--empty=stop --resolvemsg=Over-to-you', 128],
   ])('am %s decides about a mail with no patch', (args, code) => {
-    twins().am(args, code, { input: one + empty + three });
+    return twins().amInProcess(args, code, { input: one + empty + three });
   });
 
   const [blanks, onBlanks] = mailsFor(start, {
@@ -143,7 +143,7 @@ describe('options', () => {
     ['-C1', 0, one.replace('\n 6\n', '\n six\n')],
     ['--ignore-whitespace', 0, blanks + onBlanks.replace('\n c \n', '\n c \t \n')],
     ['--reject', 128, one + one],
-  ])('am %s is passed on to apply', (args, code, input) => void twins().am(args, code, { input }));
+  ])('am %s is passed on to apply', (args, code, input) => twins().amInProcess(args, code, { input }));
 
   test('a patch to a CRLF file needs --keep-cr or am.keepcr', () => {
     const repository = TestRepository.create({ f: 'a\r\nb\r\n' });
@@ -158,7 +158,9 @@ describe('options', () => {
     ['--quoted-cr=strip', 0],
   ])('am %s decides about CRLF inside base64', (args, code) => {
     const [headers, body] = mail('Subject: s\nContent-Transfer-Encoding: base64').split(/\n\n(.*)/s);
-    twins().am(args, code, { input: `${headers}\n\n${btoa(body.replaceAll('\n', '\r\n'))}\n` });
+    return twins().amInProcess(args, code, {
+      input: `${headers}\n\n${btoa(body.replaceAll('\n', '\r\n'))}\n`,
+    });
   });
 
   test('-i asks about each patch, and lets the user view and edit it', () => {
@@ -205,7 +207,7 @@ describe('formats', () => {
     ['pine nothing', 128],
     ['stack/broken', 128],
     ['stack/series stack/series', 128],
-  ])('am %s', (args, code) => void twins().write(files).am(args, code, { input: hg }));
+  ])('am %s', (args, code) => twins().write(files).amInProcess(args, code, { input: hg }));
 });
 
 describe('mail that git will not commit stops in the same state', () => {
@@ -223,7 +225,9 @@ describe('mail that git will not commit stops in the same state', () => {
     }),
   )('%s', (_, bad) => {
     const envelope = 'From x Mon Jan  5 10:00:00 2026\n';
-    twins().am('', 128, { input: three.replaceAll('three', '3') + envelope + bad.replace(/^From .*\n/, '') });
+    return twins().amInProcess('', 128, {
+      input: three.replaceAll('three', '3') + envelope + bad.replace(/^From .*\n/, ''),
+    });
   });
 });
 

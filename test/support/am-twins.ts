@@ -2,6 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
+import { command } from '../../electron/cli/commands/am';
+import { runInProcess } from './in-process';
 import { TestRepository } from './repository';
 
 /** Twenty numbered lines, with some replaced. */
@@ -77,20 +79,31 @@ export class Twins {
   }
 
   /** Requires git to exit with `code`. With `byGit`, git runs in our twin too, to carry on from us. */
-  am(args, code, { input = '', cwd = '.', env = {}, byGit = false } = {}) {
-    const words = ['am', ...(typeof args === 'string' ? args.split(' ').filter(Boolean) : args)];
-    const outcome = (repository, method) => {
-      const output = repository[method](words, { input, env, cwd: path.join(repository.root, cwd) });
-      const all = {
-        ...output,
-        ...snapshot(repository, fs.existsSync(path.join(repository.root, cwd)) ? cwd : '.'),
-      };
+  am(args, code, { byGit = false, ...options } = {}) {
+    const { words, place, compare } = this.#afterGit(args, code, options);
+    return compare(this.ours[byGit ? 'runGit' : 'runApplique'](['am', ...words], place));
+  }
+
+  /** The same, but quicker, where no hook, merge or question takes part. */
+  async amInProcess(args, code, options = {}) {
+    const { words, place, compare } = this.#afterGit(args, code, options);
+    compare(await runInProcess(command, words, place));
+  }
+
+  #afterGit(args, code, { input = '', cwd = '.', env = {} }) {
+    const words = typeof args === 'string' ? args.split(' ').filter(Boolean) : args;
+    const placeIn = ({ root }) => ({ input, env, cwd: path.join(root, cwd) });
+    const outcome = (repository, output) => {
+      const all = { ...output, ...snapshot(repository, fs.existsSync(placeIn(repository).cwd) ? cwd : '.') };
       return JSON.parse(JSON.stringify(all).replaceAll(repository.root, '<root>'));
     };
-    const expected = outcome(this.theirs, 'runGit');
+    const expected = outcome(this.theirs, this.theirs.runGit(['am', ...words], placeIn(this.theirs)));
     if (code !== null) expect(expected.code, expected.stdout + expected.stderr).toBe(code);
-    expect(outcome(this.ours, byGit ? 'runGit' : 'runApplique'), words.join(' ')).toEqual(expected);
-    return expected;
+    const compare = (output) => {
+      expect(outcome(this.ours, output), words.join(' ')).toEqual(expected);
+      return expected;
+    };
+    return { words, place: placeIn(this.ours), compare };
   }
 }
 

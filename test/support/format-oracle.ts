@@ -1,31 +1,9 @@
 // `applique format-patch` beside `git format-patch`, in the same repository.
 import fs from 'node:fs';
 import path from 'node:path';
-import { vi } from 'vitest';
 import { command } from '../../electron/cli/commands/format-patch';
-import { runCommand } from '../../electron/cli/run-command';
+import { runInProcess } from './in-process';
 import { runGit } from './programs';
-
-/** Our command without a process of its own, which would take half of a test's time. */
-async function runInProcess([, ...args], { cwd, env }) {
-  const printed = { stdout: '', stderr: '' };
-  const spies = Object.keys(printed).map((stream) =>
-    vi.spyOn(process[stream], 'write').mockImplementation((chunk) => {
-      printed[stream] += Buffer.from(chunk).toString('latin1');
-      return true;
-    }),
-  );
-  const before = process.cwd();
-  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
-  process.chdir(cwd);
-  try {
-    return { code: await runCommand(command, '', args), ...printed };
-  } finally {
-    process.chdir(before);
-    vi.unstubAllEnvs();
-    for (const spy of spies) spy.mockRestore();
-  }
-}
 
 /** A generated Message-ID holds the second in which it was made. */
 export const withoutStamps = (text) => text.replace(/(<(?:cover|[0-9a-f]{40,64}))\.\d+\.git\./g, '$1.0.git.');
@@ -44,9 +22,9 @@ function collect(folder, name, files) {
   fs.rmSync(file, { recursive: true });
 }
 
-async function outcome(runner, args, cwd, env) {
+async function outcome(run, cwd, env) {
   const before = new Set(namesIn(cwd));
-  const { code, stdout, stderr } = await runner(['format-patch', ...args], { cwd, env });
+  const { code, stdout, stderr } = await run({ cwd, env });
   const files = {};
   for (const name of namesIn(cwd)) if (!before.has(name)) collect(cwd, name, files);
   return { code, stdout: withoutStamps(stdout), stderr, files };
@@ -57,7 +35,7 @@ export async function formatBothWays(cwd, args, { config = [], env = {} } = {}) 
   const quote = (text) => `'${text.replaceAll("'", "'\\''")}'`;
   const environment = { ...env, GIT_CONFIG_PARAMETERS: config.map(quote).join(' ') };
   return {
-    git: await outcome(runGit, args, cwd, environment),
-    ours: await outcome(runInProcess, args, cwd, environment),
+    git: await outcome((place) => runGit(['format-patch', ...args], place), cwd, environment),
+    ours: await outcome((place) => runInProcess(command, args, place), cwd, environment),
   };
 }
