@@ -1,8 +1,7 @@
 import { counted } from '../../../shared/patch/diffstat';
-import { shortName } from '../../git/refs';
 import { withContext } from '../../service/context';
 import { settleHere } from '../../service/landing/here';
-import { readHistory, type LandingRecord } from '../../service/landing/records';
+import { branchOf, readHistory, type LandingRecord } from '../../service/landing/records';
 import { followLanding } from '../../service/landing/series-state';
 import { undoLanding } from '../../service/landing/undo';
 import type { Command } from '../command';
@@ -18,14 +17,14 @@ const options = {
 
 function printLanding({ landedAt, ref, subject, undone, commits }: LandingRecord): void {
   const time = `${new Date(landedAt).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
-  printLine(`${time}  ${shortName(ref)}  ${subject}${undone ? '  (undone)' : ''}`);
+  printLine(`${time}  ${branchOf({ ref })}  ${subject}${undone ? '  (undone)' : ''}`);
   for (const { id, subject, messageId } of commits)
     printLine(`  ${shortId(id)}  ${subject}${messageId ? `  ${messageId}` : ''}`);
 }
 
 function outcomeOf({ subject, ref, from, to, commits }: LandingRecord): string {
   const now = from === null ? 'is gone' : `is back at ${shortId(from)}`;
-  return `Undid "${subject}" (${counted(commits.length, 'commit')}, up to ${shortId(to)}): ${shortName(ref)} ${now}`;
+  return `Undid "${subject}" (${counted(commits.length, 'commit')}, up to ${shortId(to)}): ${branchOf({ ref })} ${now}`;
 }
 
 export const command: Command = {

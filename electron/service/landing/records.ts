@@ -122,7 +122,11 @@ export function addToHistory(repository: Repository, record: LandingRecord): voi
   writeDurably(recordsPath(repository, 'history.jsonl'), 'a', record);
 }
 
+export function branchOf({ ref }: Pick<LandingRecord, 'ref'>): string {
+  return shortName(ref);
+}
+
 export function landingOf(record: LandingRecord, repositoryId: string): Landing {
-  const { id, kind, seriesId, subject, ref, landedAt, commits, undone } = record;
-  return { id, kind, repositoryId, seriesId, subject, branch: shortName(ref), landedAt, commits, undone };
+  const { id, kind, seriesId, subject, landedAt, commits, undone } = record;
+  return { id, kind, repositoryId, seriesId, subject, branch: branchOf(record), landedAt, commits, undone };
 }
