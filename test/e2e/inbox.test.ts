@@ -271,6 +271,8 @@ describe.runIf(haveElectron())('the inbox', () => {
     const top = () => row.evaluateAll((rows) => rows.map((one) => one.getBoundingClientRect().top));
     await press('g');
     await pick(page, 'All series');
+    // No verdicts are needed from here on, and there would be hundreds.
+    await app.call('removeRepository', { repositoryId: (await app.call('listRepositories'))[0].id });
     await arrive('old', 40);
     await page.getByRole('listbox', { name: 'Series' }).evaluate((rows) => rows.scrollTo({ top: 1100 }));
     await row.click();

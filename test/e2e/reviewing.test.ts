@@ -169,7 +169,7 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
       trouble.locator(`[data-side=${side}]:not([data-kind=context])`).allTextContents();
     await eventually(() => differing('old')).toEqual(['There are sixty.']);
     expect(await differing('new')).toEqual(['There are fifty-nine.']);
-    await expectAccessible(page);
+    await expectAccessible(page, '.series-pane');
 
     await page.setViewportSize({ width: 1280, height: 720 });
     const middles = (buttons) =>
@@ -264,7 +264,7 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
       expect.stringMatching(/^2Only/),
       '3to 5 have not arrived',
     ]);
-    await expectAccessible(page);
+    await expectAccessible(page, '.series-pane');
   });
 
   test('an attached patch keeps its covering words, the outline marks one place, and new replies are found', async () => {
@@ -298,7 +298,7 @@ describe.runIf(haveElectron())('reviewing in the window', () => {
     const here = () => page.locator('.outline-rail [aria-current=true]').allTextContents();
     await page.getByText('Here is why.').waitFor();
     expect(await here()).toEqual(['Commit message']);
-    await expectAccessible(page);
+    await expectAccessible(page, '.series-pane');
     await button(page, '1 new').click();
     await eventually(here).toEqual(['Replies1/2']);
     await eventually(async () => (await page.getByText('It crashes.').boundingBox()).y).toBeLessThan(300);

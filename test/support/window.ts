@@ -41,7 +41,8 @@ export async function expectAccessible(page, within = 'html') {
     await page.emulateMedia({ colorScheme });
     const { violations } = await page.evaluate(
       ([selector, options]) => window.axe.run(document.querySelector('[role=dialog]') ?? selector, options),
-      [within, { runOnly, resultTypes: ['violations'] }],
+      // Preloading serves only the rules on audio and on locked orientation, and takes almost half the time.
+      [within, { runOnly, resultTypes: ['violations'], preload: false }],
     );
     const findings = violations
       .filter(({ impact }) => impact === 'serious' || impact === 'critical')
