@@ -23,11 +23,7 @@ const firstFormat = [
 ];
 
 /** The format version is the number of these that have run. Once released, one is never edited. */
-export const migrations = [
-  firstFormat.join('\n'),
-  inboxTablesOfFormat2 + rereadTables + REREAD_ALL_MAIL,
-  REREAD_ALL_MAIL,
-];
+export const migrations = [firstFormat.join('\n'), inboxTablesOfFormat2 + rereadTables + REREAD_ALL_MAIL];
 
 /** An operation takes the connection first, and runs in a transaction of its own. */
 export const reads = {

@@ -195,8 +195,8 @@ describe('the file', () => {
     expect(expectGroupedRightly(file).mailsToReread()).toEqual([]);
   });
 
-  test.each([2, 3])('of format %i opens whole', (format) => {
-    expectGroupedRightly(fixture(`store-format-${format}`));
+  test('of format 2 opens whole', () => {
+    expectGroupedRightly(fixture('store-format-2'));
   });
 
   test('is read again in steps, with its revisions linked throughout', () => {
