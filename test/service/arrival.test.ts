@@ -1,10 +1,13 @@
 import { once } from 'node:events';
+import fs from 'node:fs';
 import http from 'node:http';
+import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { accountHandlers } from '../../electron/service/sync/handlers';
 import { numbered, patchMails, useStore } from '../imap/mailbox';
 import { DAY, idOf, mail, multipart, patch, reply } from '../support/inbox';
+import { scratchFolder } from '../support/scratch';
 import { saveMailbox } from '../support/window-mail';
 
 const entries = (mails) => mails.map((raw) => `From list Mon Jan  5 10:00:00 2026\n${raw}\n`);
@@ -40,13 +43,19 @@ test('a file opens its newest series, even if the store had it, and a link the s
   expect([await locate(''), await locate('is:superseded'), await locate('version:2')]).toEqual([1, 0, null]);
 });
 
-test('revisions at the end of a long mailbox are no news', async () => {
+test('revisions at the end of a long mailbox are no news, but one that comes by itself is', async () => {
   const { context, read } = openService();
   const events = [];
   context.listen(({ type }) => events.push(type));
   const [first, second] = thread;
   await read(saveMailbox(...entries([first, ...patchMails(numbered(110)), second])));
   expect(events).not.toContain('new-revision');
+
+  const maildir = scratchFolder();
+  for (const part of ['cur', 'new', 'tmp']) fs.mkdirSync(path.join(maildir, part));
+  fs.writeFileSync(path.join(maildir, 'new', '1'), patch('v3', '[PATCH v3] Fix', { at: 2 * DAY }));
+  await read(maildir);
+  expect(events).toContain('new-revision');
 });
 
 test('an attachment is read by its bytes, whatever type it claims', async () => {
