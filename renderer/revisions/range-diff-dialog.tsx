@@ -21,7 +21,7 @@ function drawLine({ lines, marksOf }: RangeDiff, index: number): ReactNode {
       <div className="range-pair row">
         <Tag tone={RELATION_TONES[line.relation]}>{line.relation}</Tag>
         <span className="faint">
-          {line.oldNumber} → {line.newNumber}
+          {[line.oldNumber, line.newNumber].filter((number) => number !== '-').join(' → ')}
         </span>
         <strong className="clip">{line.subject}</strong>
       </div>

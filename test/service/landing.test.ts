@@ -303,6 +303,21 @@ test('the range-diff of two revisions is that of git', async () => {
   );
 });
 
+test('a range-diff shows no line that neither revision has, though one was sent with little context', async () => {
+  const repo = repositoryOf(START);
+  const change = (word) => ({
+    'Change c': { ...edit('c', { 8: word, 20: 'twenty' }), ...edit('d') },
+  });
+  const [first, second] = [post(repo, change('eight'), '-U1'), post(repo, change('VIII'), '-v2')];
+  await desk.show(repo, [first, second]);
+  const output = await desk.getRangeDiff({ fromId: first.id, toId: second.id });
+  const lines = Array.from(output.matchAll(/^ {4}[ +-]([ +-][^#\n]+)$/gm), ([, line]) => line);
+  expect(lines).toContain('+VIII');
+  expect(
+    lines.filter((line) => !(first.mail + second.mail).includes(`\n${line}\n`) && !/Change c/.test(line)),
+  ).toEqual([]);
+});
+
 // These come last, since they start the verdicts.
 test('verdicts are given in the background, follow the branch, and leave no object behind', async () => {
   const repo = repositoryOf(START);

@@ -4,7 +4,7 @@ import fs from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import { isSafePath } from '../../../shared/apply/safe-path';
-import type { ByteString } from '../../../shared/bytes';
+import { splitLines, type ByteString } from '../../../shared/bytes';
 import { hunkHeading, hunkLines } from '../../../shared/patch/hunk';
 import { FILE_MODE, storedMode, SUBMODULE_MODE } from '../../../shared/patch/modes';
 import { pathOf, type FilePatch } from '../../../shared/patch/types';
@@ -20,9 +20,13 @@ import { firstReading } from './readings';
 
 type Side = 'old' | 'new';
 
+/** Git may cut a hunk otherwise than the mail did, and then shows this much of what is around it. */
+const CONTEXT_LINES = 3;
+const FILLER_MARK = ' \x01';
+
 /** Lines that are the same on both sides, like no others, and indented so that none passes for a heading. */
 function filler(name: ByteString, count: number): ByteString {
-  return Array.from({ length: count }, (_, index) => ` ${name} ${index}\n`).join('');
+  return Array.from({ length: count }, (_, index) => `${FILLER_MARK}${name} ${index}\n`).join('');
 }
 
 function madeUpContent(file: FilePatch, side: Side): ByteString {
@@ -31,7 +35,8 @@ function madeUpContent(file: FilePatch, side: Side): ByteString {
   const other = side === 'old' ? 'added' : 'deleted';
   const stretches = file.hunks.map((hunk) => {
     const lines = hunkLines(hunk).filter(({ kind }) => kind !== other);
-    const above = hunk.oldStart > 1 ? `${hunkHeading(hunk)}\n${filler(name, 1)}` : '';
+    const gap = filler(name, CONTEXT_LINES);
+    const above = hunk.oldStart > 1 ? `${gap}${hunkHeading(hunk)}\n${gap}` : '';
     return above + lines.map(({ text }) => text).join('');
   });
   // Git sees a rename only where most of the file stays.
@@ -84,6 +89,14 @@ async function draftRange(draft: Draft, patches: readonly PreparedPatch[]): Prom
     .join('..');
 }
 
+/** Each line of a patch is indented, and has the sign of the range-diff and then its own. */
+function withoutFiller(output: ByteString): ByteString {
+  const isFiller = (line: ByteString): boolean => line.startsWith(FILLER_MARK, '    ++'.length);
+  return splitLines(output)
+    .filter((line) => !isFiller(line))
+    .join('');
+}
+
 /** What `git range-diff` prints for two revisions. Its commit ids are those of throwaway commits. */
 export async function rangeDiff(revisions: readonly PreparedSeries[]): Promise<string> {
   const folder = await fs.mkdtemp(path.join(os.tmpdir(), 'applique-range-'));
@@ -93,7 +106,8 @@ export async function rangeDiff(revisions: readonly PreparedSeries[]): Promise<s
     const draft = new Draft(repository);
     const ranges = await Promise.all(revisions.map(({ patches }) => draftRange(draft, patches)));
     await draft.store();
-    return toText((await repository.run(['range-diff', '--no-color', '--no-notes', ...ranges])).stdout);
+    const { stdout } = await repository.run(['range-diff', '--no-color', '--no-notes', ...ranges]);
+    return toText(withoutFiller(stdout));
   } finally {
     await fs.rm(folder, { recursive: true, force: true, maxRetries: 5 });
   }
