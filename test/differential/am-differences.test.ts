@@ -145,3 +145,19 @@ test('a patched file keeps its skip-worktree flag', () => {
   const outcomes = both(['am'], { input: one, prepare });
   expect(outcomes.map(({ repository }) => repository.git('ls-files', '-t', 'f'))).toEqual(['H f', 'S f']);
 });
+
+test('--rebasing is refused', () => {
+  const [git, ours] = both(['am', '--rebasing']);
+  expect([git.code, ours.code]).toEqual([0, 129]);
+});
+
+test('a reference-transaction hook does not hear of REBASE_HEAD', () => {
+  const hook = { '.git/hooks/reference-transaction': { executable: '#!/bin/sh\ncat >>.git/heard\n' } };
+  const heard = both(['am'], { input: one, prepare: (repository) => repository.write(hook) }).map(
+    ({ repository }) => fs.readFileSync(path.join(repository.root, '.git/heard'), 'utf8'),
+  );
+  expect(heard.map((text) => [text.includes('refs/heads/main'), text.includes('REBASE_HEAD')])).toEqual([
+    [true, true],
+    [true, false],
+  ]);
+});

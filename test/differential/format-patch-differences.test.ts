@@ -25,6 +25,14 @@ describe('format-patch still differs from git', () => {
     expect([git, ours].map(({ files }) => Object.keys(files).length)).toEqual([1, 2]);
   });
 
+  test.each([
+    [['-g', 'HEAD~1'], 128],
+    [['--range-diff=HEAD..HEAD', '-1'], 129],
+  ])('in failing on %j', async (args, code) => {
+    const { git, ours } = await both(['--stdout', ...args]);
+    expect([git.code, ours.code]).toEqual([0, code]);
+  });
+
   test('in leaving no file or directory behind when it fails', async () => {
     const { git, ours } = await both(['-1', '-o', 'out', '--base=absent']);
     expect([git.files, ours.files]).toEqual([{ 'out/': '' }, {}]);

@@ -8,15 +8,11 @@ import { scratchFolder } from '../support/scratch';
 import { mail, saveMailbox } from '../support/window-mail';
 
 /** More than are judged at once. */
-const COUNT = 100;
+const COUNT = 210;
 /** The line that a patch changes, and its verdict once the branch has changed the fifth. */
-const KINDS = [
-  [5, 'conflicts'],
-  [7, 'three-way'],
-  [15, 'applies'],
-];
+const KINDS = [[5, 'conflicts'], [7, 'three-way'], ...Array(8).fill([15, 'applies'])];
 
-test('each of many series gets its own verdict, and again when the branch moves', async () => {
+test('each of many series gets its own verdict, those in sight first, and again when the branch moves', async () => {
   const repo = TestRepository.create({ a: numbered('a') });
   const diffs = KINDS.map(([line]) => {
     repo.write({ a: numbered('a', { [line]: 'NEW' }) });
@@ -28,7 +24,7 @@ test('each of many series gets its own verdict, and again when the branch moves'
     subject: `[PATCH] Topic ${index}`,
   }));
   const mails = series.map((about, index) =>
-    mail(about, `---\n${diffs[index % 3].replace('NEW', about.id)}`),
+    mail(about, `---\n${diffs[index % KINDS.length].replace('NEW', about.id)}`),
   );
   repo.git('checkout', 'a');
 
@@ -37,9 +33,14 @@ test('each of many series gets its own verdict, and again when the branch moves'
     const verdictOf = async ({ id }) => (await context.store.read.seriesRow(`${id}@example.org`)).verdict;
     const verdicts = () =>
       expect.poll(() => Promise.all(series.map(verdictOf)), { timeout: 40_000, interval: 400 });
-    await repositoryHandlers(context).addRepository({ path: repo.root, listId: null });
+    const judged = [];
+    context.listen((event) => event.type === 'verdicts-changed' && judged.push(event.seriesIds));
+    const handlers = repositoryHandlers(context);
+    await handlers.showingSeries({ seriesIds: ['s0@example.org'] });
+    await handlers.addRepository({ path: repo.root, listId: null });
     await verdicts().toEqual(series.map(() => 'applies'));
+    expect([judged[0], judged.flat().length]).toEqual([['s0@example.org'], COUNT]);
     repo.commit('Change the fifth line', { a: numbered('a', { 5: 'five' }) });
-    await verdicts().toEqual(series.map((_, index) => KINDS[index % 3][1]));
+    await verdicts().toEqual(series.map((_, index) => KINDS[index % KINDS.length][1]));
   });
 });

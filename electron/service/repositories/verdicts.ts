@@ -7,10 +7,10 @@ import type { Planner } from '../landing/planner';
 import { findTarget } from '../landing/target';
 import { listsOf } from './routing';
 
-/** Small, so that a scroll or a moved branch is noticed soon. */
-const BATCH = 24;
+/** The series of a batch share their git processes. A moved branch is noticed between batches. */
+const BATCH = 100;
 /** While git works for one batch, the thread works on another. */
-const BATCHES_AT_ONCE = 3;
+const BATCHES_AT_ONCE = 2;
 
 /** A repository with its branch at one commit. */
 interface Basis {
@@ -23,6 +23,8 @@ interface Basis {
 interface Batch {
   basis: Basis;
   seriesIds: string[];
+  /** It starts however many are under way, and no other starts until it is done. */
+  inSight: boolean;
 }
 
 /** Keeps the verdict of every open series up to date, in a thread of its own so that no click waits for it. */
@@ -52,7 +54,7 @@ export class Verdicts {
 
   wake(): void {
     this.#again = true;
-    if (!this.#stopped && this.#underWay.size < BATCHES_AT_ONCE) this.#running ??= this.#run();
+    if (!this.#stopped) this.#running ??= this.#run();
   }
 
   async stop(): Promise<void> {
@@ -67,9 +69,12 @@ export class Verdicts {
       do {
         this.#again = false;
         const bases = await (this.#bases ??= this.#readBases());
-        const batch = (await this.#nextBatch(bases, this.#showing)) ?? (await this.#nextBatch(bases));
+        if ([...this.#underWay.keys()].some(({ inSight }) => inSight)) continue;
+        const hasRoom = this.#underWay.size < BATCHES_AT_ONCE;
+        const batch =
+          (await this.#nextBatch(bases, this.#showing)) ?? (hasRoom && (await this.#nextBatch(bases)));
         if (batch) this.#start(batch);
-      } while (this.#again && !this.#stopped && this.#underWay.size < BATCHES_AT_ONCE);
+      } while (this.#again && !this.#stopped);
     } catch (error) {
       this.#bases = null;
       if (!this.#stopped) logFailure(this.context.home, 'verdicts', error);
@@ -97,7 +102,8 @@ export class Verdicts {
       const waiting = (await this.context.store.read.seriesToJudge(query)).filter(
         (id) => !busy.has(id) && this.#failed.get(id) !== basis.name,
       );
-      if (waiting.length > 0) return { basis, seriesIds: waiting.slice(0, BATCH) };
+      if (waiting.length > 0)
+        return { basis, seriesIds: waiting.slice(0, BATCH), inSight: among !== undefined };
     }
     return null;
   }
