@@ -74,22 +74,32 @@ async function viewForRepair(tree: Tree, headers: readonly FilePatch[]): Promise
   return view;
 }
 
-/** The patch with what a mail program did to it undone and noted, or else named. Null if it shows no damage. */
-export async function repairedReading(
-  first: ReadPatch,
-  tree: Tree,
-  selection: Selection,
-): Promise<ReadPatch | null> {
+async function repair(first: ReadPatch, tree: Tree, selection: Selection): Promise<ReadPatch | null> {
   const { directory } = selection;
   const view = await viewForRepair(tree, headersOf(first.diff, { directory }));
   const { algorithm } = tree.draft.repository.layout;
   const result = repairPatch(first.diff, view, { algorithm, codecs, directory });
   if (result.kind === 'none') return null;
   if (result.kind === 'damaged') return { ...first, damage: result.damage };
-  const notes = result.repairs.map((repair): Note => ({
+  const notes = result.repairs.map((one): Note => ({
     kind: 'change',
     code: 'diff-repaired',
-    text: describeRepair(repair),
+    text: describeRepair(one),
   }));
   return read(first.patch, result.patch, [...first.notes, ...notes], selection);
+}
+
+/** A series that does not apply is planned again, with merges, and comes to the same patch on the same tree. */
+const lastRepairs = new WeakMap<ReadPatch, { treeId: string; repaired: ReadPatch | null }>();
+
+/** The patch with what a mail program did to it undone and noted, or else named. Null if it shows no damage. */
+export async function repairedReading(
+  first: ReadPatch,
+  tree: Tree,
+  selection: Selection,
+): Promise<ReadPatch | null> {
+  const last = lastRepairs.get(first);
+  const repaired = last?.treeId === tree.id ? last.repaired : await repair(first, tree, selection);
+  lastRepairs.set(first, { treeId: tree.id, repaired });
+  return repaired;
 }

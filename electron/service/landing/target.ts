@@ -33,6 +33,13 @@ export async function findTarget(repository: Repository, branch: string | null):
   });
 }
 
+/** As `findTarget`, without the processes that look for a checkout. */
+export async function findTip(repository: Repository, branch: string): Promise<string | null> {
+  return (
+    (await resolveCommit(repository, `refs/heads/${branch}`)) ?? (await findTarget(repository, branch)).tip
+  );
+}
+
 export async function newTarget(repository: Repository, branch: string): Promise<Target> {
   const [valid, branches] = await Promise.all([isBranchName(repository, branch), listBranches(repository)]);
   const next = 'Choose another name for the new branch.';

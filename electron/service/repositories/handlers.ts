@@ -28,9 +28,10 @@ async function entryOf(stored: StoredRepository): Promise<RepositoryEntry> {
   try {
     await inFolder(stored.path, async (repository) => {
       entry.branches = await listBranches(repository);
+      if (entry.branches.includes(stored.branch)) return;
+      // A branch with no commit yet is not listed by git. One that is gone is refused here.
       await findTarget(repository, stored.branch);
-      // A branch with no commit yet is not listed by git.
-      if (!entry.branches.includes(stored.branch)) entry.branches.push(stored.branch);
+      entry.branches.push(stored.branch);
     });
   } catch (error) {
     entry.problem = problemOf(error);

@@ -4,7 +4,7 @@ import { startWorker } from '../../platform/worker-calls';
 import type { StoredRepository } from '../../store/repositories';
 import type { Context } from '../context';
 import type { Planner } from '../landing/planner';
-import { findTarget } from '../landing/target';
+import { findTip } from '../landing/target';
 import { listsOf } from './routing';
 
 /** The series of a batch share their git processes. A moved branch is noticed between batches. */
@@ -87,7 +87,7 @@ export class Verdicts {
     const all = await this.context.store.read.repositories();
     async function basisOf(home: StoredRepository): Promise<Basis[]> {
       const repository = await openRepository(home.path, BY_FOLDER);
-      const { tip } = await findTarget(repository, home.branch).finally(() => repository.close());
+      const tip = await findTip(repository, home.branch).finally(() => repository.close());
       return [{ home, lists: listsOf(all, home), tip, name: `${home.id} ${tip}` }];
     }
     // A repository that cannot be used shows its problem in the list of repositories.
