@@ -8,7 +8,7 @@ export async function longestBlock({ electron }, work) {
     watch.timer = setInterval(() => {
       watch.longest = Math.max(watch.longest, performance.now() - watch.last);
       watch.last = performance.now();
-    }, 5);
+    }, 2);
     globalThis.blockWatch = watch;
   });
   await work();

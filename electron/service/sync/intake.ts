@@ -47,8 +47,8 @@ export interface Intake {
 
 // The first batch is small, so that there is something to show at once; on a slow line, time cuts them short.
 const FIRST_BATCH_MAILS = 64;
-const BATCH_MAILS = 512;
-const BATCH_BYTES = 5 * 1024 * 1024;
+const BATCH_MAILS = 256;
+const BATCH_BYTES = 2 * 1024 * 1024;
 const BATCH_MS = 500;
 /** Enough for reading, parsing and writing to overlap. With more waiting, the source is left unread. */
 const BATCHES_UNDER_WAY = 4;
