@@ -57,7 +57,7 @@ export async function withScratchObjects<Output>(
     env,
     new ScratchReader({ ...place, env }, objectDir, objects),
   );
-  scratch.place.onStart = place.onStart;
+  Object.assign(scratch.place, { onStart: place.onStart, signal: place.signal });
   try {
     fs.mkdirSync(path.join(objectDir, 'info'));
     fs.writeFileSync(path.join(objectDir, 'info', 'alternates'), `${layout.objectDir}\n`);

@@ -1,3 +1,5 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { expect, test } from 'vitest';
 import { withContext } from '../../electron/service/context';
 import { repositoryHandlers } from '../../electron/service/repositories/handlers';
@@ -5,7 +7,7 @@ import { readSources } from '../../electron/service/sync/read-sources';
 import { numbered } from '../support/posting';
 import { TestRepository } from '../support/repository';
 import { scratchFolder } from '../support/scratch';
-import { mail, saveMailbox } from '../support/window-mail';
+import { mail, posting, saveMailbox } from '../support/window-mail';
 
 /** More than are judged at once. */
 const COUNT = 210;
@@ -43,4 +45,21 @@ test('each of many series gets its own verdict, those in sight first, and again 
     repo.commit('Change the fifth line', { a: numbered('a', { 5: 'five' }) });
     await verdicts().toEqual(series.map((_, index) => KINDS[index % KINDS.length][1]));
   });
+});
+
+test('closing does not wait for a merge that is under way, and records no verdict for it', async () => {
+  const repo = TestRepository.create({ a: numbered('a'), '.gitattributes': 'a merge=slow\n' });
+  const mailbox = saveMailbox(posting(repo, 'slow', [['Seven', { a: numbered('a', { 7: 'seven' }) }]]));
+  repo.commit('Change the fifth line', { a: numbered('a', { 5: 'five' }) });
+  repo.git('config', 'merge.slow.driver', 'touch .git/merging; sleep 600');
+  const home = scratchFolder();
+  await withContext({ home }, async (context) => {
+    await readSources(context, [mailbox]);
+    await repositoryHandlers(context).addRepository({ path: repo.root, listId: null });
+    await expect
+      .poll(() => fs.existsSync(path.join(repo.root, '.git/merging')), { timeout: 20_000 })
+      .toBe(true);
+  });
+  const row = await withContext({ home }, ({ store }) => store.read.seriesRow('slow-1@example.org'));
+  expect(row.verdict).toBe(null);
 });

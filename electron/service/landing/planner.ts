@@ -1,4 +1,5 @@
 // The work on repositories that the window hands to a thread. Each call names its repository by folder.
+import { setMaxListeners } from 'node:events';
 import type { SeriesState, VerdictKind } from '../../../shared/api/inbox';
 import type { ByteString } from '../../../shared/bytes';
 import type { PreparedSeries } from '../../../shared/series/prepared';
@@ -15,7 +16,7 @@ import { rangeDiff } from './range-diff';
 import { recoverIfNeeded } from './transaction';
 import { stateOfTurn } from './turn';
 import { undoLanding } from './undo';
-import type { Watches } from './watch';
+import { cancel, type Watches } from './watch';
 
 export interface Planner {
   preview: (folder: string, request: LandingRequest) => Promise<Preview>;
@@ -31,16 +32,19 @@ export interface Planner {
   preimage: (folder: string, query: PreimageQuery) => Promise<ByteString | null>;
   rangeDiff: (revisions: PreparedSeries[]) => Promise<string>;
   verdict: (folder: string, tip: string | null, series: PreparedSeries) => Promise<VerdictKind>;
+  /** Makes the verdicts that are under way, and all later ones, fail at their next git process. */
+  stopJudging: () => void;
 }
 
 /** How long verdicts share one reading of a repository's configuration. */
 const WARM_MS = 30_000;
 
 /** Verdicts come in runs, which share one repository and what it has read. */
-function warmVerdicts(): Planner['verdict'] {
+function warmVerdicts(signal: AbortSignal): Planner['verdict'] {
   const warm = new Map<string, Promise<Repository>>();
   return async (folder, tip, series) => {
-    const opening = warm.get(folder) ?? openRepository(folder, BY_FOLDER);
+    const opening =
+      warm.get(folder) ?? openRepository(folder, BY_FOLDER).then((opened) => opened.with({ signal }));
     if (!warm.has(folder)) setTimeout(() => warm.delete(folder), WARM_MS).unref();
     warm.set(folder, opening);
     return judge(await opening, tip, series);
@@ -57,6 +61,8 @@ async function standingLanding(repository: Repository, seriesIds: string[]): Pro
 }
 
 export function createPlanner(watches: Watches): Planner {
+  const judging = new AbortController();
+  setMaxListeners(0, judging.signal);
   return {
     preview: inRepository(async (repository, request: LandingRequest) => {
       const proposal = await watches.over(request.series.id, (watch) => propose(repository, request, watch));
@@ -83,6 +89,7 @@ export function createPlanner(watches: Watches): Planner {
     standing: inRepository(standingLanding),
     preimage: inRepository(findPreimage),
     rangeDiff,
-    verdict: warmVerdicts(),
+    verdict: warmVerdicts(judging.signal),
+    stopJudging: () => cancel(judging),
   };
 }

@@ -60,6 +60,7 @@ export class Verdicts {
   async stop(): Promise<void> {
     this.#stopped = true;
     await this.#running;
+    if (this.#underWay.size > 0) await this.#worker.calls.stopJudging();
     await Promise.all(this.#underWay.values());
     await this.#worker.stop();
   }
@@ -139,12 +140,13 @@ export class Verdicts {
             },
           ];
         } catch (error) {
-          logFailure(context.home, 'verdict', error);
+          if (!this.#stopped) logFailure(context.home, 'verdict', error);
           this.#failed.set(seriesId, basis);
           return [];
         }
       }),
     );
+    if (this.#stopped) return;
     await context.store.write.setVerdicts(judged.flat());
     context.emit({ type: 'verdicts-changed', seriesIds });
   }
