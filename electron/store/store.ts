@@ -3,7 +3,7 @@ import type { Reads, Session, Writes } from './session';
 
 export interface Store {
   /** Has a thread of its own, so it never waits behind a write. It sees every write that has resolved. */
-  read: Remote<Reads>;
+  read: Remote<Reads & Pick<Session, 'dataVersion'>>;
   /** Writes run in the order of the calls. */
   write: Remote<Writes & Pick<Session, 'together' | 'dataVersion'>>;
   close: () => Promise<void>;

@@ -27,28 +27,35 @@ export function announceThrottled(context: Context, seriesIds: string[], pause =
   }, pause).unref();
 }
 
-/** Tells of what another process, such as `applique sync`, writes to the store. */
+/**
+ * Tells of what another process, such as `applique sync`, writes to the store. The writer's connection can tell,
+ * since it does not count its own writes. But starting its thread slows the window's start, so until the
+ * first look the reader's connection keeps watch. A store that fails is reported by whoever reads it.
+ */
 export function watchOtherProcesses(context: Context): void {
+  const { store } = context;
+  const readersVersion = (): Promise<number | null> => store.read.dataVersion().catch(() => null);
+  const atStart = readersVersion();
   let known: number | null = null;
-  let timer: NodeJS.Timeout | undefined;
   let closed = false;
+  const later = (): NodeJS.Timeout => setTimeout(() => void look(), POLL_MS).unref();
+  let timer = later();
 
   async function look(): Promise<void> {
-    // The writer's connection does not count its own writes. A store that fails is reported by whoever reads it.
-    const version = await context.store.write.dataVersion().catch(() => known);
+    const version = await store.write.dataVersion().catch(() => known);
+    const changed = known === null ? (await atStart) !== (await readersVersion()) : version !== known;
     if (closed) return;
-    if (known !== null && version !== known) {
+    if (changed) {
       context.emit({ type: 'series-changed', seriesIds: null });
       context.emit({ type: 'repositories-changed' });
       context.emit({ type: 'accounts-changed' });
     }
     known = version;
-    timer = setTimeout(() => void look(), POLL_MS).unref();
+    timer = later();
   }
 
   context.onClose(() => {
     closed = true;
     clearTimeout(timer);
   });
-  void look();
 }
