@@ -13,7 +13,7 @@ test("another connection's writes are told of, before the first look and after i
       watchOtherProcesses(context);
       await context.store.read.dataVersion();
       for (const count of [1, 2]) {
-        await store.write.saveView(`View ${count}`, 'is:new');
+        await store.write.saveView({ name: `View ${count}`, query: 'is:new' });
         await expect.poll(() => told, { timeout: 20_000 }).toBe(count);
       }
     });

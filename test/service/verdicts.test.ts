@@ -47,19 +47,44 @@ test('each of many series gets its own verdict, those in sight first, and again 
   });
 });
 
-test('closing does not wait for a merge that is under way, and records no verdict for it', async () => {
+/** Gives the series' verdict after `work`, which starts while its merge waits for `finishMerge`. */
+async function verdictAfter(work) {
   const repo = TestRepository.create({ a: numbered('a'), '.gitattributes': 'a merge=slow\n' });
   const mailbox = saveMailbox(posting(repo, 'slow', [['Seven', { a: numbered('a', { 7: 'seven' }) }]]));
   repo.commit('Change the fifth line', { a: numbered('a', { 5: 'five' }) });
-  repo.git('config', 'merge.slow.driver', 'touch .git/merging; sleep 600');
+  const merging = path.join(repo.root, '.git/merging');
+  repo.git(
+    'config',
+    'merge.slow.driver',
+    'touch .git/merging; while [ -e .git/merging ]; do sleep 0.05; done',
+  );
   const home = scratchFolder();
   await withContext({ home }, async (context) => {
     await readSources(context, [mailbox]);
-    await repositoryHandlers(context).addRepository({ path: repo.root, listId: null });
-    await expect
-      .poll(() => fs.existsSync(path.join(repo.root, '.git/merging')), { timeout: 20_000 })
-      .toBe(true);
+    const handlers = repositoryHandlers(context);
+    const { id } = await handlers.addRepository({ path: repo.root, listId: null });
+    await expect.poll(() => fs.existsSync(merging), { timeout: 20_000 }).toBe(true);
+    await work({
+      context,
+      remove: () => handlers.removeRepository({ repositoryId: id }),
+      finishMerge: () => fs.rmSync(merging),
+    });
   });
-  const row = await withContext({ home }, ({ store }) => store.read.seriesRow('slow-1@example.org'));
-  expect(row.verdict).toBe(null);
+  return (await withContext({ home }, ({ store }) => store.read.seriesRow('slow-1@example.org'))).verdict;
+}
+
+test('closing does not wait for a merge that is under way, and records no verdict for it', async () => {
+  expect(await verdictAfter(() => {})).toBe(null);
+});
+
+test('a verdict that was under way is dropped with its repository', async () => {
+  const verdict = await verdictAfter(async ({ context, remove, finishMerge }) => {
+    await remove();
+    const ended = new Promise((resolve) =>
+      context.listen(({ type }) => type === 'verdicts-changed' && resolve()),
+    );
+    finishMerge();
+    await ended;
+  });
+  expect(verdict).toBe(null);
 });

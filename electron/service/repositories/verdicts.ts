@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { BY_FOLDER, openRepository } from '../../git/repository';
 import { logFailure } from '../../platform/log';
 import { startWorker } from '../../platform/worker-calls';
@@ -29,7 +30,7 @@ interface Batch {
 
 /** Keeps the verdict of every open series up to date, in a thread of its own so that no click waits for it. */
 export class Verdicts {
-  readonly #worker = startWorker<Planner>('planner', {});
+  readonly #worker = startWorker<Planner>('planner');
   /** For each series that could not be judged, the basis on which that failed. */
   readonly #failed = new Map<string, string>();
   readonly #underWay = new Map<Batch, Promise<void>>();
@@ -125,7 +126,7 @@ export class Verdicts {
     );
   }
 
-  async #judge({ home, tip, name: basis }: Basis, seriesIds: string[]): Promise<void> {
+  async #judge({ home, lists, tip, name: basis }: Basis, seriesIds: string[]): Promise<void> {
     const { context } = this;
     const judged = await Promise.all(
       seriesIds.map(async (seriesId) => {
@@ -147,7 +148,10 @@ export class Verdicts {
       }),
     );
     if (this.#stopped) return;
-    await context.store.write.setVerdicts(judged.flat());
+    // The repository may have lost these lists meanwhile, and nothing would clear their verdicts again.
+    const all = await context.store.read.repositories();
+    if (all.some((one) => one.id === home.id && isDeepStrictEqual(listsOf(all, one), lists)))
+      await context.store.write.setVerdicts(judged.flat());
     context.emit({ type: 'verdicts-changed', seriesIds });
   }
 }
