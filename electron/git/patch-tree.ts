@@ -1,6 +1,6 @@
 // Joins the engine to a repository: a parsed patch and a tree give the next tree.
 import { planPatch, type Plan, type PlanOptions } from '../../shared/apply/plan';
-import { needsOf, type Change, type TreeView } from '../../shared/apply/tree-view';
+import { needsOf, type Entry, type TreeView } from '../../shared/apply/tree-view';
 import type { ByteString } from '../../shared/bytes';
 import { FILE_MODE, storedMode, SUBMODULE_MODE } from '../../shared/patch/modes';
 import type { FilePatch } from '../../shared/patch/types';
@@ -46,8 +46,9 @@ export function viewOf(tree: Tree): TreeView {
   };
 }
 
-function editOf({ path, entry }: Change): [ByteString, TreeEdit] {
-  return [path, entry?.mode === SUBMODULE_MODE ? { mode: entry.mode, id: entry.content } : entry];
+/** What puts this into a tree. The engine holds a submodule's commit id as its content. */
+export function editOf(entry: Entry | null): TreeEdit {
+  return entry?.mode === SUBMODULE_MODE ? { mode: entry.mode, id: entry.content } : entry;
 }
 
 /** Needs `prefetchFor` first, on this tree or on one that it was made from. */
@@ -57,7 +58,8 @@ export function patchTree(tree: Tree, files: readonly FilePatch[], options: Patc
     algorithm: tree.draft.repository.layout.algorithm,
     codecs,
   });
-  return { plan, tree: plan.changes.length > 0 ? tree.with(plan.changes.map(editOf)) : tree };
+  const edits = plan.changes.map(({ path, entry }) => [path, editOf(entry)] as const);
+  return { plan, tree: edits.length > 0 ? tree.with(edits) : tree };
 }
 
 function preimageOf({ oldMode, oldId, hunks, binary }: FilePatch, path: ByteString): Preimage {

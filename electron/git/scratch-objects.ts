@@ -56,8 +56,7 @@ export async function withScratchObjects<Output>(
     { ...layout, objectDir },
     env,
     new ScratchReader({ ...place, env }, objectDir, objects),
-  );
-  Object.assign(scratch.place, { onStart: place.onStart, signal: place.signal });
+  ).with({ onStart: place.onStart, signal: place.signal });
   try {
     fs.mkdirSync(path.join(objectDir, 'info'));
     fs.writeFileSync(path.join(objectDir, 'info', 'alternates'), `${layout.objectDir}\n`);

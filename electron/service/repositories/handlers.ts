@@ -4,11 +4,12 @@ import type { Handlers } from '../../../shared/api/call';
 import type { repositoryCalls, RepositoryEntry } from '../../../shared/api/repositories';
 import { problemOf, Refusal } from '../../../shared/problem';
 import { listBranches, readHead, shortName } from '../../git/refs';
-import { BY_FOLDER, openRepository, type Repository } from '../../git/repository';
+import type { Repository } from '../../git/repository';
 import { requireRecentGit } from '../../git/version';
 import { expandHome } from '../../platform/locations';
 import type { StoredRepository } from '../../store/repositories';
 import type { Context } from '../context';
+import { inRepository } from '../landing/in-repository';
 import { findTarget } from '../landing/target';
 import { watchBranches } from './branch-watch';
 import { repositoryWithId } from './routing';
@@ -19,8 +20,7 @@ export async function inFolder<Output>(
   work: (repository: Repository) => Promise<Output>,
 ): Promise<Output> {
   await requireRecentGit();
-  const repository = await openRepository(folder, BY_FOLDER);
-  return work(repository).finally(() => repository.close());
+  return inRepository(work)(folder);
 }
 
 async function entryOf(stored: StoredRepository): Promise<RepositoryEntry> {

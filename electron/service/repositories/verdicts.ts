@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import { BY_FOLDER, openRepository } from '../../git/repository';
 import { logFailure } from '../../platform/log';
 import { startWorker } from '../../platform/worker-calls';
 import type { StoredRepository } from '../../store/repositories';
 import type { Context } from '../context';
+import { inRepository } from '../landing/in-repository';
 import type { Planner } from '../landing/planner';
 import { findTip } from '../landing/target';
 import { listsOf } from './routing';
@@ -88,8 +88,7 @@ export class Verdicts {
   async #readBases(): Promise<Basis[]> {
     const all = await this.context.store.read.repositories();
     async function basisOf(home: StoredRepository): Promise<Basis[]> {
-      const repository = await openRepository(home.path, BY_FOLDER);
-      const tip = await findTip(repository, home.branch).finally(() => repository.close());
+      const tip = await inRepository(findTip)(home.path, home.branch);
       return [{ home, lists: listsOf(all, home), tip, name: `${home.id} ${tip}` }];
     }
     // A repository that cannot be used shows its problem in the list of repositories.

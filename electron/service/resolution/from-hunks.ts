@@ -8,13 +8,13 @@ import { hunkLines } from '../../../shared/patch/hunk';
 import { FILE_MODE } from '../../../shared/patch/modes';
 import { pathOf, type FilePatch } from '../../../shared/patch/types';
 import { mergeRegions } from '../../git/merge-file';
-import { patchTree } from '../../git/patch-tree';
+import { editOf, patchTree } from '../../git/patch-tree';
 import type { Repository } from '../../git/repository';
 import { Tree } from '../../git/tree';
 import type { Job } from '../landing/job';
 import type { Stop } from '../landing/plan-series';
 import { changedByBoth, deletedByPatch, wholeFile, type Conflicts, type FileConflict } from './file-conflict';
-import { editOf, isEditable, versionAt, type Version } from './versions';
+import { isEditable, versionAt, type Version } from './versions';
 
 /** The place is a guess, so even a hunk that merges cleanly there is left for the user to accept. */
 async function regionsOfHunk(repository: Repository, sides: Sides): Promise<Region[]> {

@@ -1,7 +1,7 @@
 // The conflicts of a three-way merge, from its index stages.
 import { toText } from '../../../shared/utf8';
 import type { Conflict, Merge } from '../../git/merge';
-import { patchAncestor } from '../../git/patch-tree';
+import { editOf, patchAncestor } from '../../git/patch-tree';
 import type { Tree } from '../../git/tree';
 import type { Job } from '../landing/job';
 import type { Stop } from '../landing/plan-series';
@@ -13,7 +13,7 @@ import {
   type Conflicts,
   type FileConflict,
 } from './file-conflict';
-import { editOf, versionAt, versionOf } from './versions';
+import { versionAt, versionOf } from './versions';
 
 async function ofStages(tree: Tree, { path, base, ours, theirs }: Conflict): Promise<FileConflict> {
   if (ours && theirs) {

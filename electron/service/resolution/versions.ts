@@ -1,3 +1,4 @@
+import type { Entry } from '../../../shared/apply/tree-view';
 import type { ByteString } from '../../../shared/bytes';
 import { MAX_EDITED_SIZE } from '../../../shared/limits';
 import { counted } from '../../../shared/patch/diffstat';
@@ -5,14 +6,14 @@ import { FILE_MODE, SUBMODULE_MODE, SYMLINK_MODE } from '../../../shared/patch/m
 import { toText } from '../../../shared/utf8';
 import type { TreeEntry } from '../../git/directory';
 import { looksBinary } from '../../git/merge-file';
-import type { Tree, TreeEdit } from '../../git/tree';
+import type { Tree } from '../../git/tree';
 
 export function isEditable(mode: number, content: ByteString): boolean {
   return (mode & ~0o111) === FILE_MODE && content.length <= MAX_EDITED_SIZE && !looksBinary(content);
 }
 
 /** A version of the file; null where that side has none. */
-export type Version = { mode: number; content: ByteString } | null;
+export type Version = Entry | null;
 
 export async function versionOf({ draft }: Tree, entry: TreeEntry | null): Promise<Version> {
   if (!entry) return null;
@@ -23,11 +24,6 @@ export async function versionOf({ draft }: Tree, entry: TreeEntry | null): Promi
 export async function versionAt(tree: Tree, path: ByteString): Promise<Version> {
   await tree.prefetch([path], 'entries');
   return versionOf(tree, tree.entry(path));
-}
-
-/** What puts that version into a tree. */
-export function editOf(version: Version): TreeEdit {
-  return version?.mode === SUBMODULE_MODE ? { mode: version.mode, id: version.content } : version;
 }
 
 /** In a few words, for one whose lines cannot be shown. */
